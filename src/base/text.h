@@ -1,0 +1,33 @@
+/* Growing strings. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stddef.h>
+
+/* Starts as {0}. After any append, `data` ends with a NUL that `length` does not count. */
+struct text {
+    char *data;
+    size_t length, capacity;
+};
+
+void text_append(struct text *text, const char *string);
+void text_append_bytes(struct text *text, const void *bytes, size_t length);
+PRINTF_LIKE(2) void text_printf(struct text *text, const char *format, ...);
+void text_vprintf(struct text *text, const char *format, va_list args);
+
+/* Appends UTF-8 `string` as a JSON string, quotes included. Invalid bytes become U+FFFD. */
+void text_append_json(struct text *text, const char *string);
+
+/* Hands over the string, never NULL, and empties `text`. */
+char *text_take(struct text *text);
+void text_free(struct text *text);
+
+/* New strings; release them with free(). */
+char *string_copy(const char *string);
+char *string_slice(const char *start, size_t length);
+PRINTF_LIKE(1) char *string_format(const char *format, ...);
+
+/* The length of the valid UTF-8 character at `bytes`, or 0. */
+size_t utf8_length(const char *bytes, size_t available);

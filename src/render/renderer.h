@@ -1,0 +1,61 @@
+/* Turns instants of a scene into pixels.
+ *
+ * The pixels depend on the request alone. What a renderer keeps between requests (kernels,
+ * reference orbits, zoom strips) is found by content, so one renderer can serve many scenes.
+ * One thread at a time may use it.
+ */
+#pragma once
+
+#include "base/monitor.h"
+#include "base/picture.h"
+#include "gpu/devices.h"
+#include "scene/scene.h"
+
+/* Pictures that can be in flight or in the caller's hands at once. */
+enum { RENDER_SLOTS = 4 };
+
+struct renderer_params {
+    struct gpu *gpu;
+    struct monitor *monitor; /* a stop fails the current call and leaves the renderer usable */
+};
+
+struct render_request {
+    const struct scene *scene;
+    double frame;
+    int width, height; /* the film's, unless an encoder or a preview needs others */
+    struct pixel_format format;
+    bool may_reuse; /* for films: lets the scene's `reuse` apply */
+    int top, rows;  /* part of the frame, `top` a multiple of RENDER_ROW_STEP; 0 rows: all */
+};
+
+enum { RENDER_ROW_STEP = 256 };
+
+struct renderer *renderer_create(const struct renderer_params *params, struct error *err);
+void renderer_destroy(struct renderer **renderer);
+
+/* Refuses up front, as bad input, what cannot be drawn in frames [request->frame, last_frame]:
+ * a zoom past the formula's reach on this device, or a picture too large for memory. */
+bool renderer_check(struct renderer *renderer, const struct render_request *request,
+                    int64_t last_frame, struct error *err);
+
+/* Starts a picture in `slot`, and may return while the device still works on it. */
+bool renderer_start(struct renderer *renderer, int slot, const struct render_request *request,
+                    struct error *err);
+
+/* Waits for the slot's picture. Any thread may then read it, until the slot is started again. */
+bool renderer_finish(struct renderer *renderer, int slot, struct picture *picture,
+                     struct error *err);
+
+/* Starts and finishes a picture in slot 0. */
+bool renderer_draw(struct renderer *renderer, const struct render_request *request,
+                   struct picture *picture, struct error *err);
+
+struct stage_time {
+    const char *name;
+    double seconds;
+};
+
+enum { MOST_STAGES = 16 };
+
+/* Where the time has gone so far, by stage. Returns how many there are. */
+size_t renderer_stage_times(const struct renderer *renderer, struct stage_time times[MOST_STAGES]);

@@ -1,0 +1,67 @@
+/* A scene: the checked, unchanging file. Any number of threads may read one. */
+#pragma once
+
+#include "base/error.h"
+#include "scene/film.h"
+#include "scene/shot.h"
+
+struct scene;
+struct diagnostics;
+
+struct scene_params {
+    const char *path; /* "-" is standard input; with `text`, only the name and folder are used */
+    const char *text; /* the file's bytes, or NULL to read them */
+    size_t text_length;
+    const char *const *settings; /* "KEY=VALUE", as --set takes them */
+    size_t setting_count;
+};
+
+/* Returns NULL if `diagnostics` gained an error. Values are checked at every frame. */
+struct scene *scene_load(const struct scene_params *params, struct diagnostics *diagnostics);
+void scene_destroy(struct scene **scene);
+
+const struct film *scene_film(const struct scene *scene);
+
+/* Keyframes count from 0 here, in time order. The name may be NULL. */
+size_t scene_keyframe_count(const struct scene *scene);
+const char *scene_keyframe_name(const struct scene *scene, size_t index);
+double scene_keyframe_frame(const struct scene *scene, size_t index);
+
+/* The scene as one line of JSON, without comments and with the settings applied. */
+const char *scene_text(const struct scene *scene);
+
+/* 32 hex digits that change with anything that can change the film: values, settings and the
+ * contents of palette files, but not comments, layout or where the files lie. The sound file's
+ * contents are left to whoever reads it. */
+const char *scene_fingerprint(const struct scene *scene);
+
+/* Instants are counted in frames, t = frame / fps, so that every frame's time is exact. They may
+ * be fractional. Fails only between frames or past the end, where values were not checked. */
+bool scene_shot(const struct scene *scene, double frame, struct shot *shot, struct error *err);
+
+/* One of the pictures that are summed, in linear light, to make an instant. */
+struct layer {
+    double weight;
+    bool is_flat; /* all `color`, as in the middle of a fade_through */
+    struct rgb color;
+    double frame;
+    size_t fade; /* 0, or which fade's incoming picture this is; only the scene reads it */
+};
+
+enum { MOST_LAYERS = 8 };
+
+/* Returns how many layers there are: one outside fades. Their weights sum to 1. */
+size_t scene_layers(const struct scene *scene, double frame, struct layer layers[MOST_LAYERS]);
+bool scene_layer_shot(const struct scene *scene, const struct layer *layer, struct shot *shot,
+                      struct error *err);
+
+/* Frames [first, last] over which the camera only zooms about one point of the plane, and turns. */
+struct pivot_span {
+    int64_t first, last;
+};
+
+/* Finds that point, at the precision of `pivot`: the centre where it stands still, or the fixed
+ * point of a pan that follows a zoom. Every frame of the span gets the same bits. False if the
+ * camera moves in any other way at `frame`. */
+bool scene_pivot(const struct scene *scene, double frame, struct big *pivot,
+                 struct pivot_span *span);

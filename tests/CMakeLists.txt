@@ -1,0 +1,26 @@
+# Each */*_test.c is a cmocka program; each folder with test_*.py files is one pytest run.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# The system's Python is the one that sees the distribution's packages.
+find_program(ESCAPEMENT_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+set(environment ESCAPEMENT=$<TARGET_FILE:escapement> XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache
+    PYTHONDONTWRITEBYTECODE=1)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.c)
+foreach(source IN LISTS unit_tests)
+    string(REGEX REPLACE "(.*)/(.*)_test\\.c" "\\1_\\2" name ${source})
+    add_executable(${name} ${source})
+    target_include_directories(${name} PRIVATE .)
+    target_link_libraries(${name} PRIVATE escapement_core PkgConfig::CMOCKA)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS unit)
+endforeach()
+
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+    add_test(NAME ${folder} COMMAND ${ESCAPEMENT_PYTHON} -m pytest -q -rs ${folder}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}" LABELS program)
+endforeach()

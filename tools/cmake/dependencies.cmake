@@ -1,0 +1,18 @@
+# Every library that the program links, as the target escapement_dependencies.
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(glslang CONFIG REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
+    vulkan libavcodec libavformat libavutil libavfilter libswscale libswresample
+    libcjson libpng mpfr gmp libxxhash libmicrohttpd)
+
+add_library(escapement_dependencies INTERFACE)
+target_link_libraries(escapement_dependencies INTERFACE PkgConfig::LIBRARIES Threads::Threads m)
+target_link_options(escapement_dependencies INTERFACE LINKER:--as-needed)
+
+# How glslang is split into libraries differs between its versions.
+foreach(part SPIRV glslang glslang-default-resource-limits)
+    if(TARGET glslang::${part})
+        target_link_libraries(escapement_dependencies INTERFACE glslang::${part})
+    endif()
+endforeach()

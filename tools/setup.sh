@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# Shared by the scripts in tools/: installs missing packages and builds the program.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Installs what is missing from the named lists in tools/packages/.
+need_packages() {
+    local list package wanted=() missing=() installed as_root=()
+    for list in "$@"; do
+        mapfile -t -O "${#wanted[@]}" wanted < <(grep -v '^#' "$root/tools/packages/$list.txt")
+    done
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian. Have your system's equivalents of: ${wanted[*]}" >&2
+        return
+    fi
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n')
+    for package in "${wanted[@]}"; do
+        [[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing ${missing[*]}" >&2
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq >&2 </dev/null
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# build FOLDER TARGET [CMAKE-OPTION...]: shows the build's output only if it fails.
+build() {
+    local folder=$root/$1 target=$2 generator=() log
+    shift 2
+    if [[ ! -f $folder/CMakeCache.txt ]]; then
+        echo "Building in $folder" >&2
+        if command -v ninja >/dev/null; then generator=(-G Ninja); fi
+    fi
+    if ! log=$(cmake -S "$root" -B "$folder" "${generator[@]}" -DCMAKE_BUILD_TYPE=Release "$@" 2>&1 &&
+        cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" 2>&1); then
+        echo "$log" >&2
+        return 1
+    fi </dev/null
+}
