@@ -42,8 +42,11 @@ add_library(escapement_core STATIC ${sources} embedded_files.c)
 target_include_directories(escapement_core PUBLIC src)
 target_link_libraries(escapement_core PUBLIC escapement_dependencies)
 
+include(tools/cmake/commands.cmake)
 add_executable(escapement src/cli/main.c)
 target_link_libraries(escapement PRIVATE escapement_core)
+
+include(tools/cmake/install.cmake)
 
 include(CTest)
 if(BUILD_TESTING)
