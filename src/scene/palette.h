@@ -1,20 +1,48 @@
-/* Palettes: functions from a position to a colour. */
+/* Palettes: functions from a position to a colour. Any number of threads may read one. */
 #pragma once
+
+#include "scene/color.h"
 
 #include <stdbool.h>
 #include <stdint.h>
-
-/* sRGB, from 0 to 1. */
-struct rgb {
-    double r, g, b;
-};
 
 /* a + b cos(2 pi (c x + d)), clamped, for red, green and blue. */
 struct cosine_palette {
     double a[3], b[3], c[3], d[3];
 };
 
+struct palette_stop {
+    double position; /* from 0 to 1 */
+    struct rgb color;
+};
+
 struct palette;
+
+/* These never fail. A count is at least 1. Stops may come in any order; two at one position make
+ * a sharp edge, the earlier one on its left. */
+struct palette *palette_from_cosine(const struct cosine_palette *cosine);
+struct palette *palette_from_color(struct rgb color);
+struct palette *palette_from_ring(const struct rgb *colors, size_t count);
+struct palette *palette_from_stops(const struct palette_stop *stops, size_t count);
+
+/* A built-in palette, or NULL if none has that name. */
+struct palette *palette_from_name(const char *name);
+
+/* The built-in palettes' names in order, then NULL. */
+const char *palette_name(size_t index);
+
+/* True for text of the form "fire.map", "sky.ggr", "pack.ugr" or "pack.ugr#name". */
+bool palette_is_file(const char *reference);
+
+/* Reads the file that `reference` names, starting at `folder` (NULL: the current one) if it is
+ * relative. Only regular files are read. An error in one reads "fire.map:12: cause". */
+struct palette *palette_from_file(const char *folder, const char *reference, struct error *err);
+
+/* The same, for a file's bytes; `reference` gives the format, the gradient and the name. */
+struct palette *palette_from_bytes(const char *reference, const void *bytes, size_t length,
+                                   struct error *err);
+
+void palette_destroy(struct palette **palette);
 
 /* The coefficients; or NULL for a gradient, which repeats with period 1. */
 const struct cosine_palette *palette_cosine(const struct palette *palette);
