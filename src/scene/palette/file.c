@@ -1,0 +1,126 @@
+/* From a reference such as "pack.ugr#name" to the reader of its format. */
+#include "base/file.h"
+#include "base/memory.h"
+#include "scene/palette/formats.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const struct format {
+    const char *extension;
+    struct palette *(*read)(const struct gradient_file *file);
+    bool holds_many;
+} formats[] = {
+    {".map", map_read, false},
+    {".ggr", ggr_read, false},
+    {".ugr", ugr_read, true},
+};
+
+void gradient_error(const struct gradient_file *file, const char *at, const char *format, ...)
+{
+    struct text cause = {0};
+    va_list args;
+    va_start(args, format);
+    text_vprintf(&cause, format, args);
+    va_end(args);
+    error_set(file->err, STATUS_BAD_INPUT, "%s:%zu: %s", file->name,
+              scan_line_number(file->text, at), cause.data);
+    text_free(&cause);
+}
+
+struct slice gradient_next_line(struct slice *rest)
+{
+    while (!slice_is_empty(*rest)) {
+        struct slice line = slice_split(rest, "\n");
+        if (!slice_is_empty(line) && !strchr(";#", *line.start) && !slice_starts_with(line, "//"))
+            return line;
+    }
+    return *rest;
+}
+
+static const struct format *format_ending(const char *start, const char *end)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        size_t length = strlen(formats[i].extension);
+        if ((size_t)(end - start) >= length &&
+            slice_is((struct slice){end - length, end}, formats[i].extension))
+            return &formats[i];
+    }
+    return NULL;
+}
+
+/* Both a path and a gradient's name may hold '#': the path ends at the first one that follows an
+ * extension. */
+static const struct format *find_format(const char *reference, struct slice *path)
+{
+    for (const char *end = reference;; end++) {
+        end += strcspn(end, "#");
+        *path = (struct slice){reference, end};
+        const struct format *format = format_ending(reference, end);
+        if (format || !*end)
+            return format;
+    }
+}
+
+bool palette_is_file(const char *reference)
+{
+    struct slice path;
+    return find_format(reference, &path) != NULL;
+}
+
+static const struct format *need_format(const char *reference, struct slice *path,
+                                        struct error *err)
+{
+    const struct format *format = find_format(reference, path);
+    if (!format)
+        error_set(err, STATUS_BAD_INPUT, "%s is not a .map, .ggr or .ugr file", reference);
+    else if (*path->end && !format->holds_many)
+        error_set(err, STATUS_BAD_INPUT, "a %s file holds one gradient: leave out `%s`",
+                  format->extension, path->end);
+    else
+        return format;
+    return NULL;
+}
+
+struct palette *palette_from_bytes(const char *reference, const void *bytes, size_t length,
+                                   struct error *err)
+{
+    struct slice path;
+    const struct format *format = need_format(reference, &path, err);
+    if (!format)
+        return NULL;
+    char *name = slice_copy(path), *text = scan_text(bytes, length);
+    const char *wanted = path.end[0] && path.end[1] ? path.end + 1 : NULL;
+    struct palette *palette = format->read(&(struct gradient_file){name, text, wanted, err});
+    free(text);
+    free(name);
+    return palette;
+}
+
+/* Merely opening a pipe or a device can block, or have effects. */
+static bool check_regular(const char *path, struct error *err)
+{
+    struct stat found;
+    if (stat(path, &found) != 0)
+        return FAIL(err, STATUS_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    return S_ISREG(found.st_mode) ||
+           FAIL(err, STATUS_BAD_INPUT, "cannot read %s: it is not a regular file", path);
+}
+
+struct palette *palette_from_file(const char *folder, const char *reference, struct error *err)
+{
+    struct slice name;
+    if (!need_format(reference, &name, err))
+        return NULL;
+    char *relative = slice_copy(name), *path = path_absolute(folder, relative);
+    struct text bytes = {0};
+    struct palette *palette = NULL;
+    if (check_regular(path, err) && file_read(path, LARGEST_FOREIGN_FILE, &bytes, err))
+        palette = palette_from_bytes(reference, bytes.data, bytes.length, err);
+    text_free(&bytes);
+    free(path);
+    free(relative);
+    return palette;
+}
