@@ -1,0 +1,49 @@
+/* Renders a film, or part of one, to its output. */
+#pragma once
+
+#include "base/monitor.h"
+#include "media/range.h"
+#include "render/renderer.h"
+
+struct job_progress {
+    int64_t done, total; /* frames */
+    int64_t resumed;     /* those of `done` that an earlier run left */
+};
+
+struct job_params {
+    const struct scene *scene;
+    const char *output; /* a file name, a pattern such as "frames/%05d.png", or "-" */
+    const char *format; /* NULL: by the output's extension */
+    const char *device; /* as in gpu_params */
+
+    const struct frame_range *frames; /* NULL: all of them, or the shard's */
+    int64_t shard, shard_count;       /* counted from 1; both 0 for no shard */
+    bool fresh, if_changed, reproducible;
+
+    struct monitor *monitor; /* a stop fails the job and keeps the finished segments */
+    /* May be NULL. Called before the first frame and after each, by one thread at a time. */
+    void (*progress)(void *context, const struct job_progress *progress);
+    void *progress_context;
+};
+
+enum { MOST_JOB_STAGES = MOST_STAGES + 4 };
+
+struct job_report {
+    struct frame_range frames;
+    int64_t rendered; /* frames computed in this run */
+    int width, height;
+    bool is_unchanged; /* `if_changed` found nothing to do */
+    char device[256];  /* "" if none had to be opened */
+    char fingerprint[33];
+    struct stage_time stages[MOST_JOB_STAGES]; /* these overlap: two threads work at once */
+    size_t stage_count;
+};
+
+/* Opens a device of its own, and only if there are frames to compute. */
+bool job_render(const struct job_params *params, struct job_report *report, struct error *err);
+
+/* Refuses what job_render would, short of opening the device or touching the output. */
+bool job_check(const struct job_params *params, struct error *err);
+
+/* True if the output is complete and is just what job_render would make now. */
+bool job_is_current(const struct job_params *params);
