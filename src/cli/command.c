@@ -1,0 +1,32 @@
+#include "cli/command.h"
+
+#include "base/names.h"
+
+#include <string.h>
+
+const struct command *const commands[] = {
+#define COMMAND(name) &name##_command,
+#include "command_list.h" /* NOLINT(readability-duplicate-include) */
+#undef COMMAND
+    NULL,
+};
+
+const struct command *command_find(const char *name, struct error *err)
+{
+    struct suggestion suggestion = {.typed = name};
+    for (const struct command *const *command = commands; *command; command++) {
+        if (strcmp(name, (*command)->name) == 0)
+            return *command;
+        suggestion_offer(&suggestion, (*command)->name);
+    }
+    if (strcasestr(name, ".json"))
+        error_set(err, STATUS_BAD_INPUT, "a command comes first, as in `escapement render %s`",
+                  name);
+    else if (suggestion.nearest)
+        error_set(err, STATUS_BAD_INPUT, "unknown command `%s`; did you mean `%s`?", name,
+                  suggestion.nearest);
+    else
+        error_set(err, STATUS_BAD_INPUT, "unknown command `%s`; `escapement --help` lists them",
+                  name);
+    return NULL;
+}

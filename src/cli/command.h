@@ -1,0 +1,31 @@
+/* A command is a file, commands/NAME.c, that defines `const struct command NAME_command`. */
+#pragma once
+
+#include "cli/console.h"
+#include "cli/options.h"
+
+#define ANY_NUMBER SIZE_MAX
+
+struct command {
+    const char *name;
+    const char *usage;   /* what follows the name, as "SCENE [-o FILE]" */
+    const char *summary; /* one short sentence */
+    const char *details; /* more sentences for its own help, or NULL */
+    uint64_t flags;      /* those that it accepts besides FLAGS_COMMON */
+    uint64_t required_flags;
+    size_t least_operands, most_operands;
+    bool passes_arguments; /* what follows "--" goes to options.passed, not to the operands */
+
+    /* Prints results with stdio; a failed write to standard output is reported for it. On failure
+     * the caller prints `err`, unless its message is empty, and exits with its status. */
+    bool (*run)(const struct options *options, struct console *console, struct error *err);
+};
+
+#define COMMAND(name) extern const struct command name##_command;
+#include "command_list.h"
+#undef COMMAND
+
+/* In alphabetical order; ends with NULL. */
+extern const struct command *const commands[];
+
+const struct command *command_find(const char *name, struct error *err);

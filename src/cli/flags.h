@@ -1,0 +1,41 @@
+/* The one table of flags. Parsing, --help, the manual and the shell completions all read it. */
+#pragma once
+
+#include "base/error.h"
+#include "cli/options.h"
+
+enum flag_kind {
+    TAKES_NOTHING,
+    TAKES_TEXT,
+    TAKES_FILE,
+    TAKES_CHOICE,
+    TAKES_INTEGER,
+    TAKES_SECONDS,
+    TAKES_SETTING,
+    TAKES_SIZE,
+    TAKES_RANGE,
+    TAKES_SHARE,
+};
+
+struct flag {
+    const char *name;
+    enum flag_kind kind;
+    size_t offset;     /* of its field in struct options */
+    const char *value; /* what help calls its value */
+    char letter;
+    int64_t least, most;        /* for TAKES_INTEGER */
+    const char *const *choices; /* for TAKES_CHOICE; ends with NULL */
+    uint64_t excludes;          /* flags that make no sense beside this one */
+    const char *help;
+};
+
+extern const struct flag flags[FLAG_COUNT];
+
+static inline uint64_t flag_bit(const struct flag *flag)
+{
+    return UINT64_C(1) << (flag - flags);
+}
+
+/* Checks `value`, which must outlive `options`, and stores it. */
+bool flag_store(const struct flag *flag, const char *value, struct options *options,
+                struct error *err);

@@ -1,0 +1,26 @@
+#include "cli/options.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+void words_add(struct words *words, char *word)
+{
+    RESERVE(words->items, words->capacity, words->count + 1);
+    words->items[words->count++] = word;
+}
+
+static void words_clear(struct words *words)
+{
+    for (size_t i = 0; i < words->count; i++)
+        free(words->items[i]);
+    free(words->items);
+}
+
+void options_clear(struct options *options)
+{
+    words_clear(&options->operands);
+    words_clear(&options->passed);
+    words_clear(&options->settings);
+    *options = (struct options){0};
+}
