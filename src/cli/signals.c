@@ -1,26 +1,29 @@
 #include "cli/signals.h"
 
-#include "base/monitor.h"
-
 #include <signal.h>
 #include <stddef.h>
 #include <unistd.h>
 
-enum { PATIENCE_MS = 2000 };
-
 static atomic_int *_Atomic stop_flag;
-static atomic_llong first_asked_ms;
+static atomic_int first_signal;
+static atomic_uint grace_seconds = 1;
 
-/* timeout(1) and batch systems signal both a process and its group, so a quick repeat is not
- * taken for impatience. */
 static void on_stop(int number)
 {
     atomic_int *stop = stop_flag;
-    long long now = (long long)(clock_seconds() * 1000), first = 0;
-    if (stop && atomic_compare_exchange_strong(&first_asked_ms, &first, now))
-        atomic_store(stop, number);
-    else if (!stop || now - first > PATIENCE_MS)
+    if (!stop)
         _exit(128 + number);
+    /* timeout(1) and batch systems signal both a process and its group: repeats change nothing. */
+    int none = 0;
+    if (atomic_compare_exchange_strong(&first_signal, &none, number)) {
+        atomic_store(stop, number);
+        alarm(grace_seconds);
+    }
+}
+
+static void on_alarm(int number)
+{
+    _exit(128 + (first_signal ? first_signal : number));
 }
 
 /* Unlike SIG_IGN, a handler is not inherited by the programs that we start. */
@@ -40,6 +43,7 @@ void signals_install(void)
 {
     handle(SIGINT, on_stop);
     handle(SIGTERM, on_stop);
+    handle(SIGALRM, on_alarm);
     handle(SIGPIPE, on_write_error);
     handle(SIGXFSZ, on_write_error);
 }
@@ -47,4 +51,9 @@ void signals_install(void)
 void signals_redirect(atomic_int *stop)
 {
     stop_flag = stop;
+}
+
+void signals_set_grace(unsigned seconds)
+{
+    grace_seconds = seconds;
 }

@@ -1,5 +1,4 @@
-/* What signals do to the process. A handler can reach only globals, so the few there are lie here.
- */
+/* What signals do to the process. A handler can reach only globals; the few there are lie here. */
 #pragma once
 
 #include <stdatomic.h>
@@ -8,7 +7,10 @@
  * become ordinary write errors. */
 void signals_install(void);
 
-/* From now on SIGINT and SIGTERM store their number in `stop`, and interrupt blocked calls. One
- * that comes when the first has gone unanswered for two seconds still exits at once. With NULL,
- * they all do again. */
+/* From now on SIGINT and SIGTERM store their number in `stop` and interrupt blocked calls; with
+ * NULL they exit at once again. Some encoders and drivers cannot be interrupted, so the process
+ * still exits when its grace runs out. That is as safe as any crash. */
 void signals_redirect(atomic_int *stop);
+
+/* For a command that needs more than the usual second to tidy up. */
+void signals_set_grace(unsigned seconds);

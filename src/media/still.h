@@ -32,8 +32,10 @@ struct still_params {
     int width, height;
     int bit_depth; /* the scene's: 0, 8, 10 or 16. The nearest that the format has is used */
     enum still_quality quality;
-    const char *title;       /* kept by PNG; may be NULL */
-    const char *fingerprint; /* likewise */
+    const char *title; /* kept by PNG; may be NULL */
+    /* Short ASCII text, or NULL. It is stored as it is, within the first or (WebP) the last
+     * kilobyte of the file. NumPy files have no room for one. */
+    const char *comment;
 };
 
 /* Refuses, as bad input, a size or a quality that the format cannot hold. */
