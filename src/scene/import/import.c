@@ -1,0 +1,53 @@
+#include "scene/import/import.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "scene/import/location.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+static void read_location(struct fields *fields, const char *entry, struct location *location)
+{
+    struct slice extension = slice_of(path_extension(fields->file)), whole_file = {0};
+    if (slice_is(extension, "par"))
+        par_read(fields, entry, location);
+    else if (entry)
+        fields_report(fields, SEVERITY_ERROR, whole_file, "only a .par file has named entries");
+    else if (slice_is(extension, "kfr"))
+        kfr_read(fields, location);
+    else if (slice_is(extension, "toml"))
+        f3_read(fields, location);
+    else
+        fields_report(fields, SEVERITY_ERROR, whole_file,
+                      "the name of a location file ends in .kfr, .f3.toml or .par");
+}
+
+char *import_scene(const struct import_params *params, struct diagnostics *diagnostics)
+{
+    size_t errors_before = diagnostics_count(diagnostics, SEVERITY_ERROR);
+    char *text = scan_text(params->bytes, params->length), *scene = NULL;
+    struct fields fields = {params->name, text, diagnostics};
+    struct location location = {0};
+    read_location(&fields, params->entry, &location);
+    if (diagnostics_count(diagnostics, SEVERITY_ERROR) == errors_before) {
+        fields_warn_of_unused(&fields);
+        int64_t frames = params->dive > 0 ? MAX(llround(params->dive * LOCATION_FPS), 2) : 0;
+        scene = location_to_scene(&location, path_name(params->name), frames);
+    }
+    location_clear(&location);
+    fields_clear(&fields);
+    free(text);
+    return scene;
+}
+
+char *import_stem(const char *name)
+{
+    char *stem = path_stem(name);
+    if (strcasecmp(path_extension(stem), "f3") != 0)
+        return stem;
+    char *shorter = path_stem(stem);
+    free(stem);
+    return shorter;
+}

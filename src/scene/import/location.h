@@ -1,0 +1,53 @@
+/* A place in a fractal, in the terms of a scene: what every format is read into. */
+#pragma once
+
+#include "scene/import/fields.h"
+
+#include <stdint.h>
+
+enum { MOST_LOCATION_COLORS = 1024 };
+
+/* Starts as {0}, and what stays zero is left out of the scene. The strings are its own, and are
+ * never a file's text unless that has been checked to be a number. */
+struct location {
+    char *re, *im, *zoom;
+    double rotation;
+    bool flip;
+    int width, height;
+
+    char *formula, *c, *z0;
+    double power, bailout;
+    long long iterations;
+
+    uint32_t colors[MOST_LOCATION_COLORS], inside; /* 0xrrggbb */
+    size_t color_count;
+    const char *coloring, *curve;
+    double density, offset;
+};
+
+/* What may be done to a complex number's parts: first `abs`, then negation. */
+enum { ABS_RE = 1, ABS_IM = 2, NEGATE_RE = 4, NEGATE_IM = 8 };
+
+/* Sets the formula to after(before(z)^power) + c, by its name if it has one. */
+void location_set_folded(struct location *location, unsigned before, int power, unsigned after);
+
+/* These check `part` of a field's value, and give a copy of it or NULL. */
+char *location_coordinate(struct fields *fields, const struct field *field, struct slice part);
+char *location_zoom(struct fields *fields, const struct field *field, struct slice part);
+
+/* Takes the centre and the zoom from fields that hold one number each. */
+void location_read_view(struct location *location, struct fields *fields, const char *re,
+                        const char *im, const char *zoom);
+
+void location_clear(struct location *location);
+
+/* A new string. The place is reached at the last of `dive_frames`, unless that is 0. */
+char *location_to_scene(const struct location *location, const char *source, int64_t dive_frames);
+
+/* The frame rate of the scenes written: the format's default. */
+enum { LOCATION_FPS = 30 };
+
+/* The formats. Errors are left in the fields' diagnostics. */
+void kfr_read(struct fields *fields, struct location *location);
+void f3_read(struct fields *fields, struct location *location);
+void par_read(struct fields *fields, const char *entry, struct location *location);
