@@ -3,7 +3,8 @@
 
 #include <stdbool.h>
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+#define PRINTF_LIKE(format_index) \
+    __attribute__((format(printf, (format_index), (format_index) + 1)))
 
 /* The first four are also the process's exit codes. */
 enum status {

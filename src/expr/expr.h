@@ -73,6 +73,7 @@ struct expr_operator {
     const char *name; /* NULL unless it is written as a name */
     int arity;
     bool needs_reals;
+    bool conformal; /* it has a complex derivative */
 };
 
 extern const struct expr_operator expr_operators[OP_COUNT];

@@ -8,7 +8,7 @@
 
 #include "base/monitor.h"
 #include "base/picture.h"
-#include "gpu/devices.h"
+#include "gpu/compute.h"
 #include "scene/scene.h"
 
 /* Pictures that can be in flight or in the caller's hands at once. */
@@ -49,13 +49,6 @@ bool renderer_finish(struct renderer *renderer, int slot, struct picture *pictur
 /* Starts and finishes a picture in slot 0. */
 bool renderer_draw(struct renderer *renderer, const struct render_request *request,
                    struct picture *picture, struct error *err);
-
-struct stage_time {
-    const char *name;
-    double seconds;
-};
-
-enum { MOST_STAGES = 16 };
 
 /* Where the time has gone so far, by stage. Returns how many there are. */
 size_t renderer_stage_times(const struct renderer *renderer, struct stage_time times[MOST_STAGES]);

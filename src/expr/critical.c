@@ -1,0 +1,147 @@
+#include "expr/critical.h"
+
+#include "base/memory.h"
+#include "expr/machine.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_DEGREE = 64, ROUGH_BITS = 192, ROUGH_ROUNDS = 300, SAME_ROOT_BITS = 16 };
+
+struct polynomial {
+    struct big terms[MOST_DEGREE + 1]; /* from the constant up */
+    int degree;
+};
+
+static long log2_size(const struct big *a)
+{
+    long re = mpfr_regular_p(a->re) ? mpfr_get_exp(a->re) : LONG_MIN / 4;
+    long im = mpfr_regular_p(a->im) ? mpfr_get_exp(a->im) : LONG_MIN / 4;
+    return MAX(re, im);
+}
+
+/* Interpolates the circuit at 0, 1, ..., degree, so that no second evaluator is needed. The work
+ * is done at `bits`, ample for the cancellation; terms below 2^-`noise_bits` are zero. */
+static void interpolate(struct polynomial *p, const struct circuit *circuit, struct wires f,
+                        const struct big *pixel, mpfr_prec_t bits, long noise_bits)
+{
+    struct big x;
+    big_init(&x, bits);
+    for (int i = 0; i <= p->degree; i++) {
+        big_init(&p->terms[i], bits);
+        big_set_d(&x, i, 0);
+        circuit_evaluate(circuit, f, &x, pixel, &p->terms[i]);
+    }
+    for (int order = 1; order <= p->degree; order++) {
+        big_set_d(&x, order, 0);
+        for (int i = p->degree; i >= order; i--) {
+            big_sub(&p->terms[i], &p->terms[i], &p->terms[i - 1]);
+            big_div(&p->terms[i], &p->terms[i], &x);
+        }
+    }
+    for (int node = p->degree - 1; node > 0; node--) {
+        for (int i = node; i < p->degree; i++) {
+            big_set_d(&x, node, 0);
+            big_mul(&x, &x, &p->terms[i + 1]);
+            big_sub(&p->terms[i], &p->terms[i], &x);
+        }
+    }
+    for (int i = 0; i <= p->degree; i++)
+        if (log2_size(&p->terms[i]) < -noise_bits)
+            big_set_d(&p->terms[i], 0, 0);
+    big_clear(&x);
+}
+
+/* One Durand-Kerner round on the roots of terms[0..count]. Returns log2 of the largest move. */
+static long improve_roots(const struct big *terms, struct big *roots, int count)
+{
+    struct big move, gap;
+    big_init(&move, big_bits(roots));
+    big_init(&gap, big_bits(roots));
+    long largest = LONG_MIN;
+    for (int i = 0; i < count; i++) {
+        big_set_d(&move, 0, 0);
+        for (int k = count; k >= 0; k--) {
+            big_mul(&move, &move, &roots[i]);
+            big_add(&move, &move, &terms[k]);
+        }
+        for (int k = 0; k < count; k++) {
+            big_sub(&gap, &roots[i], &roots[k]);
+            big_div(&move, &move, k == i ? &terms[count] : &gap);
+        }
+        if (big_is_finite(&move))
+            big_sub(&roots[i], &roots[i], &move);
+        largest = MAX(largest, log2_size(&move));
+    }
+    big_clear(&move);
+    big_clear(&gap);
+    return largest;
+}
+
+/* Simple roots double their digits each round. Repeated ones stay rough, which costs accuracy only
+ * for orbits that pass that close to them. */
+static void find_roots(const struct big *terms, struct big *roots, int count, mpfr_prec_t bits)
+{
+    for (int i = 0; i < count; i++) {
+        big_init(&roots[i], ROUGH_BITS);
+        big_set_d(&roots[i], cos(0.4 + 2.4 * i), 0.9 * sin(0.4 + 2.4 * i));
+    }
+    for (int round = 0; round < ROUGH_ROUNDS; round++)
+        if (improve_roots(terms, roots, count) < -ROUGH_BITS / 2)
+            break;
+    for (int i = 0; i < count; i++) {
+        mpfr_prec_round(roots[i].re, bits, MPFR_RNDN);
+        mpfr_prec_round(roots[i].im, bits, MPFR_RNDN);
+    }
+    for (long digits = ROUGH_BITS / 4; digits < bits; digits *= 2)
+        improve_roots(terms, roots, count);
+}
+
+/* Clears the roots that repeat an earlier one, and returns how many are left. */
+static int drop_repeats(struct big *roots, int count)
+{
+    struct big gap;
+    big_init(&gap, ROUGH_BITS);
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        bool repeats = false;
+        for (int k = 0; k < kept && !repeats; k++) {
+            big_sub(&gap, &roots[i], &roots[k]);
+            repeats = log2_size(&gap) < log2_size(&roots[i]) - SAME_ROOT_BITS;
+        }
+        if (repeats)
+            big_clear(&roots[i]);
+        else
+            roots[kept++] = roots[i];
+    }
+    big_clear(&gap);
+    return kept;
+}
+
+int critical_points(const struct circuit *circuit, struct wires slope, int degree,
+                    const struct big *pixel, struct big points[MOST_CRITICAL_POINTS])
+{
+    if (degree < 1 || degree > MOST_DEGREE)
+        return 0;
+    mpfr_prec_t bits = big_bits(pixel);
+    struct polynomial p = {.degree = degree};
+    interpolate(&p, circuit, slope, pixel, bits + 16L * (degree + 4), bits);
+    int lowest = 0, highest = degree;
+    while (highest > 0 && big_is_zero(&p.terms[highest]))
+        highest--;
+    while (lowest < highest && big_is_zero(&p.terms[lowest]))
+        lowest++;
+
+    int count = 0, others = highest - lowest;
+    if (others < MOST_CRITICAL_POINTS) {
+        if (lowest > 0)
+            big_init(&points[count++], bits);
+        if (others > 0)
+            find_roots(p.terms + lowest, points + count, others, bits);
+        count = drop_repeats(points, count + others);
+    }
+    for (int i = 0; i <= degree; i++)
+        big_clear(&p.terms[i]);
+    return count;
+}

@@ -1,0 +1,20 @@
+/* What can be told about a formula without iterating it. */
+#pragma once
+
+#include "expr/circuit.h"
+
+/* The p for which |f| grows like |z|^p; infinite if it grows faster than any power. */
+double degree_of(const struct circuit *circuit, struct wires f);
+
+enum mirror {
+    MIRROR_NONE,
+    MIRROR_ROWS,  /* pixel to conj(pixel) */
+    MIRROR_POINT, /* pixel to -pixel */
+};
+
+/* True if |z| is the same for a pixel and its mirror image, at every step. */
+bool is_symmetric(const struct circuit *circuit, struct wires start, struct wires step,
+                  enum mirror mirror);
+
+/* Roughly the machine operations in one evaluation. */
+int cost_of(const struct circuit *circuit, struct wires f);

@@ -1,0 +1,240 @@
+/* The ring of submissions: one is recorded while the others run. */
+#include "gpu/internal.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+static bool batch_create(struct gpu *gpu, struct batch *batch, struct error *err)
+{
+    VkCommandBufferAllocateInfo commands = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+        .commandPool = gpu->command_pool,
+        .commandBufferCount = 1,
+    };
+    VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    VkDescriptorPoolSize sizes[] = {
+        {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, BATCH_DISPATCHES},
+        {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, BATCH_DISPATCHES * GPU_STORAGE_BINDINGS},
+        {VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, BATCH_DISPATCHES * GPU_TABLE_BINDINGS},
+    };
+    VkDescriptorPoolCreateInfo descriptors = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+        .maxSets = BATCH_DISPATCHES,
+        .poolSizeCount = COUNT_OF(sizes),
+        .pPoolSizes = sizes,
+    };
+    VkQueryPoolCreateInfo queries = {
+        .sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+        .queryType = VK_QUERY_TYPE_TIMESTAMP,
+        .queryCount = BATCH_DISPATCHES + 1,
+    };
+    VkDevice device = gpu->device;
+    return VK(vkAllocateCommandBuffers, device, &commands, &batch->commands) &&
+           VK_CREATE(batch->fence, vkCreateFence, device, &fence, NULL) &&
+           VK_CREATE(batch->descriptors, vkCreateDescriptorPool, device, &descriptors, NULL) &&
+           (!gpu->timestamp_bits ||
+            VK_CREATE(batch->timestamps, vkCreateQueryPool, device, &queries, NULL)) &&
+           allocation_create(gpu, &batch->params, (size_t)BATCH_DISPATCHES * GPU_MOST_PARAMS,
+                             MEMORY_TO_DEVICE, err);
+}
+
+bool batches_create(struct gpu *gpu, struct error *err)
+{
+    VkCommandPoolCreateInfo pool = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+        .flags = VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
+        .queueFamilyIndex = gpu->queue_family,
+    };
+    bool ok = VK_CREATE(gpu->command_pool, vkCreateCommandPool, gpu->device, &pool, NULL);
+    for (int i = 0; ok && i < BATCH_COUNT; i++)
+        ok = batch_create(gpu, &gpu->batches[i], err);
+    return ok;
+}
+
+static void release_uploads(struct gpu *gpu, struct batch *batch)
+{
+    while (batch->upload_count)
+        allocation_destroy(gpu, &batch->uploads[--batch->upload_count]);
+}
+
+void batches_destroy(struct gpu *gpu)
+{
+    vkDeviceWaitIdle(gpu->device);
+    vkDestroyCommandPool(gpu->device, gpu->command_pool, NULL);
+    for (struct batch *batch = gpu->batches; batch < gpu->batches + BATCH_COUNT; batch++) {
+        release_uploads(gpu, batch);
+        allocation_destroy(gpu, &batch->params);
+        vkDestroyQueryPool(gpu->device, batch->timestamps, NULL);
+        vkDestroyDescriptorPool(gpu->device, batch->descriptors, NULL);
+        vkDestroyFence(gpu->device, batch->fence, NULL);
+    }
+}
+
+static bool count_times(struct gpu *gpu, const struct batch *batch, struct error *err)
+{
+    uint64_t ticks[BATCH_DISPATCHES + 1];
+    if (!batch->timestamps)
+        return true;
+    if (!VK(vkGetQueryPoolResults, gpu->device, batch->timestamps, 0, batch->dispatch_count + 1,
+            sizeof ticks, ticks, sizeof *ticks, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT))
+        return false;
+    uint64_t mask = UINT64_MAX >> (64 - gpu->timestamp_bits);
+    for (uint32_t i = 0; i < batch->dispatch_count; i++)
+        gpu_count_time(gpu, batch->stages[i],
+                       (double)((ticks[i + 1] - ticks[i]) & mask) * gpu->timestamp_seconds);
+    return true;
+}
+
+bool batches_wait(struct gpu *gpu, uint64_t count, struct error *err)
+{
+    for (; gpu->completed < count; gpu->completed++) {
+        struct batch *batch = &gpu->batches[gpu->completed % BATCH_COUNT];
+        if (!VK(vkWaitForFences, gpu->device, 1, &batch->fence, VK_TRUE, UINT64_MAX) ||
+            !count_times(gpu, batch, err))
+            return false;
+        release_uploads(gpu, batch);
+    }
+    return true;
+}
+
+bool batches_drain(struct gpu *gpu, struct error *err)
+{
+    return batch_submit(gpu, err) && batches_wait(gpu, gpu->submitted, err);
+}
+
+static void write_timestamp(const struct batch *batch)
+{
+    if (batch->timestamps)
+        vkCmdWriteTimestamp(batch->commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
+                            batch->timestamps, batch->dispatch_count);
+}
+
+static bool batch_begin(struct gpu *gpu, struct batch *batch, struct error *err)
+{
+    VkCommandBufferBeginInfo begin = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
+    };
+    uint64_t must_have_run = gpu->submitted < BATCH_COUNT ? 0 : gpu->submitted - BATCH_COUNT + 1;
+    if (!batches_wait(gpu, must_have_run, err) ||
+        !VK(vkResetFences, gpu->device, 1, &batch->fence) ||
+        !VK(vkResetDescriptorPool, gpu->device, batch->descriptors, 0) ||
+        !VK(vkBeginCommandBuffer, batch->commands, &begin))
+        return false;
+    batch->dispatch_count = 0;
+    batch->operations = 0;
+    if (batch->timestamps)
+        vkCmdResetQueryPool(batch->commands, batch->timestamps, 0, BATCH_DISPATCHES + 1);
+    write_timestamp(batch);
+    gpu->recording = true;
+    return true;
+}
+
+struct batch *batch_open(struct gpu *gpu, struct error *err)
+{
+    struct batch *batch = &gpu->batches[gpu->submitted % BATCH_COUNT];
+    bool full = batch->dispatch_count == BATCH_DISPATCHES || batch->upload_count == BATCH_UPLOADS;
+    if (full && !batch_submit(gpu, err))
+        return NULL;
+    batch = &gpu->batches[gpu->submitted % BATCH_COUNT];
+    return gpu->recording || batch_begin(gpu, batch, err) ? batch : NULL;
+}
+
+void batch_barrier(const struct batch *batch)
+{
+    VkPipelineStageFlags stages =
+        VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT;
+    VkAccessFlags writes = VK_ACCESS_SHADER_WRITE_BIT | VK_ACCESS_TRANSFER_WRITE_BIT;
+    VkMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+        .srcAccessMask = writes,
+        .dstAccessMask = writes | VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_TRANSFER_READ_BIT |
+                         VK_ACCESS_HOST_READ_BIT,
+    };
+    vkCmdPipelineBarrier(batch->commands, stages, stages | VK_PIPELINE_STAGE_HOST_BIT, 0, 1,
+                         &barrier, 0, NULL, 0, NULL);
+}
+
+bool batch_submit(struct gpu *gpu, struct error *err)
+{
+    if (!gpu->recording)
+        return true;
+    struct batch *batch = &gpu->batches[gpu->submitted % BATCH_COUNT];
+    VkSubmitInfo submit = {
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+        .commandBufferCount = 1,
+        .pCommandBuffers = &batch->commands,
+    };
+    gpu->recording = false;
+    if (!VK(vkEndCommandBuffer, batch->commands) ||
+        !VK(vkQueueSubmit, gpu->queue, 1, &submit, batch->fence)) {
+        release_uploads(gpu, batch);
+        return false;
+    }
+    gpu->submitted++;
+    return true;
+}
+
+static void write_descriptors(struct gpu *gpu, const struct gpu_dispatch *dispatch,
+                              VkDescriptorSet set, VkDescriptorBufferInfo params)
+{
+    VkDescriptorBufferInfo buffers[BINDING_COUNT] = {params};
+    VkBufferView views[BINDING_COUNT] = {0};
+    for (int i = 0; i < GPU_STORAGE_BINDINGS; i++) {
+        struct gpu_range range = dispatch->storage[i];
+        const struct gpu_buffer *buffer = range.buffer ? range.buffer : gpu->placeholder;
+        size_t size = range.size ? range.size : buffer->size - range.offset;
+        buffers[1 + i] = (VkDescriptorBufferInfo){buffer->main.buffer, range.offset,
+                                                  MIN(size, gpu->limits.storage_bytes)};
+    }
+    for (int i = 0; i < GPU_TABLE_BINDINGS; i++) {
+        struct gpu_table table = dispatch->tables[i];
+        const struct gpu_buffer *buffer = table.buffer ? table.buffer : gpu->placeholder;
+        views[1 + GPU_STORAGE_BINDINGS + i] = buffer->views[table.single_words];
+    }
+    VkWriteDescriptorSet writes[BINDING_COUNT];
+    for (uint32_t i = 0; i < BINDING_COUNT; i++)
+        writes[i] = (VkWriteDescriptorSet){
+            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+            .dstSet = set,
+            .dstBinding = i,
+            .descriptorCount = 1,
+            .descriptorType = binding_type(i),
+            .pBufferInfo = &buffers[i],
+            .pTexelBufferView = &views[i],
+        };
+    vkUpdateDescriptorSets(gpu->device, BINDING_COUNT, writes, 0, NULL);
+}
+
+bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err)
+{
+    struct batch *batch = batch_open(gpu, err);
+    if (!batch)
+        return false;
+    VkDescriptorSetAllocateInfo allocate = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+        .descriptorPool = batch->descriptors,
+        .descriptorSetCount = 1,
+        .pSetLayouts = &gpu->set_layout,
+    };
+    VkDescriptorSet set;
+    if (!VK(vkAllocateDescriptorSets, gpu->device, &allocate, &set))
+        return false;
+    size_t offset = (size_t)batch->dispatch_count * GPU_MOST_PARAMS;
+    memcpy((char *)batch->params.mapped + offset, dispatch->params, dispatch->params_size);
+    write_descriptors(gpu, dispatch, set,
+                      (VkDescriptorBufferInfo){batch->params.buffer, offset, GPU_MOST_PARAMS});
+
+    vkCmdBindPipeline(batch->commands, VK_PIPELINE_BIND_POINT_COMPUTE, dispatch->kernel->pipeline);
+    vkCmdBindDescriptorSets(batch->commands, VK_PIPELINE_BIND_POINT_COMPUTE, gpu->pipeline_layout,
+                            0, 1, &set, 0, NULL);
+    vkCmdDispatch(batch->commands, dispatch->groups, 1, 1);
+    batch_barrier(batch);
+    batch->stages[batch->dispatch_count++] = dispatch->stage;
+    write_timestamp(batch);
+
+    batch->operations += dispatch->operations;
+    double seconds = batch->operations / gpu->limits.operations_per_second;
+    return seconds < gpu->limits.submission_seconds / 2 || batch_submit(gpu, err);
+}

@@ -1,0 +1,89 @@
+/* Running compute kernels. Commands run in the order given, each seeing what the last wrote. */
+#pragma once
+
+#include "gpu/devices.h"
+
+enum { GPU_STORAGE_BINDINGS = 4, GPU_TABLE_BINDINGS = 6, GPU_MOST_PARAMS = 16384 };
+
+struct gpu_limits {
+    size_t storage_bytes; /* in one storage binding */
+    size_t table_texels;  /* in one table binding */
+    bool wants_gpu_shapes;
+    double operations_per_second; /* a cautious guess, which only sizes submissions */
+    double submission_seconds;    /* to aim at */
+};
+
+const struct gpu_limits *gpu_limits(const struct gpu *gpu);
+
+struct gpu_buffer;
+
+enum gpu_buffer_use {
+    GPU_BUFFER_DEVICE,
+    GPU_BUFFER_READBACK,
+};
+
+/* Makes `*buffer`, which may be NULL, hold at least `size` bytes. Growing loses its contents. */
+bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **buffer, size_t size,
+                        enum gpu_buffer_use use, struct error *err);
+
+/* Waits for the device first. */
+void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **buffer);
+
+bool gpu_upload(struct gpu *gpu, struct gpu_buffer *buffer, const void *bytes, size_t size,
+                struct error *err);
+bool gpu_clear(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct error *err);
+
+/* Ends the commands so far by bringing `size` bytes of a readback buffer to the host, and submits
+ * them without waiting. */
+bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct error *err);
+
+/* Waits for that. The bytes stay valid until a command next writes the buffer. */
+void *gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, struct error *err);
+
+struct gpu_kernel;
+
+/* Finds or compiles the kernel made of `preamble` and then the embedded GLSL files, a list that
+ * ends with NULL. It lives at least until the next GPU_KERNELS_KEPT others have been asked for. */
+struct gpu_kernel *gpu_kernel(struct gpu *gpu, const char *preamble, const char *const *files,
+                              struct error *err);
+
+enum { GPU_KERNELS_KEPT = 48 };
+
+/* Part of a buffer; `offset` is a multiple of 256, and a `size` of 0 means the rest. */
+struct gpu_range {
+    struct gpu_buffer *buffer;
+    size_t offset, size;
+};
+
+/* A buffer read as a usamplerBuffer, of uvec4 or of single words. lavapipe reads tables with
+ * vector code, but storage buffers one lane at a time. */
+struct gpu_table {
+    struct gpu_buffer *buffer;
+    bool single_words;
+};
+
+/* Binding 0 is `params`, a uniform block; then come `storage` and `tables`, in order. */
+struct gpu_dispatch {
+    const struct gpu_kernel *kernel;
+    const char *stage; /* a literal, under which its time is counted */
+    const void *params;
+    size_t params_size;
+    struct gpu_range storage[GPU_STORAGE_BINDINGS];
+    struct gpu_table tables[GPU_TABLE_BINDINGS];
+    uint32_t groups;
+    double operations; /* at worst */
+};
+
+/* Submits by itself whenever enough work has gathered. */
+bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err);
+
+struct stage_time {
+    const char *name;
+    double seconds;
+};
+
+enum { MOST_STAGES = 16 };
+
+/* Counts host time under a stage, beside the device's own timestamps. */
+void gpu_count_time(struct gpu *gpu, const char *stage, double seconds);
+size_t gpu_stage_times(const struct gpu *gpu, struct stage_time times[MOST_STAGES]);

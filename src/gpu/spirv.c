@@ -1,0 +1,106 @@
+#include "gpu/spirv.h"
+
+#include "base/file.h"
+
+#include <glslang/Include/glslang_c_interface.h>
+#include <glslang/Public/resource_limits_c.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+enum { LARGEST_CACHED = 64 << 20 };
+
+static bool link_program(glslang_shader_t *shader, struct text *spirv, struct error *err)
+{
+    glslang_program_t *program = glslang_program_create();
+    glslang_program_add_shader(program, shader);
+    bool ok =
+        glslang_program_link(program, GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT);
+    if (ok) {
+        glslang_program_SPIRV_generate(program, GLSLANG_STAGE_COMPUTE);
+        text_append_bytes(spirv, glslang_program_SPIRV_get_ptr(program),
+                          glslang_program_SPIRV_get_size(program) * sizeof(uint32_t));
+    } else {
+        error_set(err, STATUS_FAILED, "a kernel did not link: %s",
+                  glslang_program_get_info_log(program));
+    }
+    glslang_program_delete(program);
+    return ok;
+}
+
+static bool run_glslang(const char *source, struct text *spirv, struct error *err)
+{
+    const glslang_input_t input = {
+        .language = GLSLANG_SOURCE_GLSL,
+        .stage = GLSLANG_STAGE_COMPUTE,
+        .client = GLSLANG_CLIENT_VULKAN,
+        .client_version = GLSLANG_TARGET_VULKAN_1_1,
+        .target_language = GLSLANG_TARGET_SPV,
+        .target_language_version = GLSLANG_TARGET_SPV_1_3,
+        .code = source,
+        .default_version = 450,
+        .default_profile = GLSLANG_NO_PROFILE,
+        .messages = GLSLANG_MSG_DEFAULT_BIT,
+        .resource = glslang_default_resource(),
+    };
+    /* Never finalised: it would throw away the built-in tables, which take 0.2 s to make. */
+    if (!glslang_initialize_process())
+        return FAIL(err, STATUS_FAILED, "cannot start glslang");
+    glslang_shader_t *shader = glslang_shader_create(&input);
+    bool ok =
+        shader && glslang_shader_preprocess(shader, &input) && glslang_shader_parse(shader, &input);
+    if (!ok)
+        error_set(err, STATUS_FAILED, "a kernel did not compile: %s",
+                  shader ? glslang_shader_get_info_log(shader) : "glslang refused it");
+    ok = ok && link_program(shader, spirv, err);
+    glslang_shader_delete(shader);
+    return ok;
+}
+
+/* A cached file is the code followed by this, so that damage and mix-ups are noticed. */
+static XXH64_hash_t checksum(const char *code, size_t length, XXH128_hash_t key)
+{
+    return XXH3_64bits_withSeed(code, length, key.low64);
+}
+
+static bool read_cached(const char *path, XXH128_hash_t key, struct text *spirv)
+{
+    XXH64_hash_t stored;
+    if (file_read(path, LARGEST_CACHED, spirv, &(struct error){0}) &&
+        spirv->length > sizeof stored) {
+        spirv->length -= sizeof stored;
+        memcpy(&stored, spirv->data + spirv->length, sizeof stored);
+        if (stored == checksum(spirv->data, spirv->length, key))
+            return true;
+    }
+    text_free(spirv);
+    return false;
+}
+
+/* A cache that cannot be written costs only time. */
+static void write_cached(const char *path, XXH128_hash_t key, struct text *spirv)
+{
+    XXH64_hash_t sum = checksum(spirv->data, spirv->length, key);
+    text_append_bytes(spirv, &sum, sizeof sum);
+    file_write(path, spirv->data, spirv->length, &(struct error){0});
+    spirv->length -= sizeof sum;
+}
+
+bool spirv_compile(const char *source, struct text *spirv, struct error *err)
+{
+    XXH128_hash_t key = XXH3_128bits(source, strlen(source));
+    char *folder = cache_folder();
+    if (!folder)
+        return run_glslang(source, spirv, err);
+    char *path =
+        string_format("%s/kernels/%016" PRIx64 "%016" PRIx64 ".spv", folder, key.high64, key.low64);
+    bool ok = read_cached(path, key, spirv);
+    if (!ok && run_glslang(source, spirv, err)) {
+        write_cached(path, key, spirv);
+        ok = true;
+    }
+    free(path);
+    free(folder);
+    return ok;
+}
