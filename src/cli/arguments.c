@@ -2,7 +2,6 @@
 
 #include "base/names.h"
 #include "base/text.h"
-#include "cli/flags.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,18 +13,13 @@ struct parser {
     struct error *err;
 };
 
-static uint64_t accepted_flags(const struct command *command)
-{
-    return command ? command->flags | FLAGS_COMMON : UINT64_MAX;
-}
-
 static const struct flag *find_by_name(struct parser *parser, const char *name, const char *typed)
 {
     struct suggestion suggestion = {.typed = name};
     for (const struct flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
         if (strcmp(name, flag->name) == 0)
             return flag;
-        if (accepted_flags(parser->command) & flag_bit(flag))
+        if (!parser->command || command_accepts(parser->command, flag))
             suggestion_offer(&suggestion, flag->name);
     }
     if (suggestion.nearest)
@@ -126,7 +120,7 @@ static const char *first_flag_name(uint64_t set)
 
 static bool check_flags(const struct command *command, uint64_t given, struct error *err)
 {
-    uint64_t foreign = given & ~accepted_flags(command);
+    uint64_t foreign = given & ~(command->flags | FLAGS_COMMON);
     if (foreign)
         return FAIL(err, STATUS_BAD_INPUT, "%s has no flag --%s; see `escapement %s --help`",
                     command->name, first_flag_name(foreign), command->name);

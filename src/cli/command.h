@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/console.h"
-#include "cli/options.h"
+#include "cli/flags.h"
 
 #define ANY_NUMBER SIZE_MAX
 
@@ -15,6 +15,9 @@ struct command {
     uint64_t required_flags;
     size_t least_operands, most_operands;
     bool passes_arguments; /* what follows "--" goes to options.passed, not to the operands */
+
+    /* For shell completion: appends each possible operand and a space. NULL completes files. */
+    void (*list_operands)(struct text *words);
 
     /* Prints results with stdio; a failed write to standard output is reported for it. On failure
      * the caller prints `err`, unless its message is empty, and exits with its status. */
@@ -29,3 +32,8 @@ struct command {
 extern const struct command *const commands[];
 
 const struct command *command_find(const char *name, struct error *err);
+
+static inline bool command_accepts(const struct command *command, const struct flag *flag)
+{
+    return (command->flags | FLAGS_COMMON) & flag_bit(flag);
+}

@@ -1,9 +1,10 @@
 #include "cli/flags.h"
 
+#include "cli/terminal/terminal.h"
+
 #define AT(field) offsetof(struct options, field)
 
 static const char *const engines[] = {"slurm", "parallel", NULL};
-static const char *const graphics[] = {"kitty", "iterm2", "sixel", "blocks", NULL};
 
 /* clang-format off */
 const struct flag flags[FLAG_COUNT] = {
@@ -41,7 +42,7 @@ const struct flag flags[FLAG_COUNT] = {
         .help = "Draw a labelled contact sheet: every keyframe, or 12 times if there are none."},
     [FLAG_WATCH] = {"watch", TAKES_NOTHING, AT(watch),
         .help = "Keep running, and draw again whenever the scene is saved."},
-    [FLAG_GRAPHICS] = {"graphics", TAKES_CHOICE, AT(graphics), "KIND", .choices = graphics,
+    [FLAG_GRAPHICS] = {"graphics", TAKES_CHOICE, AT(graphics), "KIND", .choices = graphics_names,
         .excludes = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(JSON),
         .help = "Draw in the terminal with kitty, iterm2, sixel or blocks, without asking it "
                 "what it supports."},

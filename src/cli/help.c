@@ -59,7 +59,7 @@ static void write_command(const struct command *command, struct text *out)
     }
     text_append(out, "\n");
     for (const struct flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
-        if (!((command->flags | FLAGS_COMMON) & flag_bit(flag)))
+        if (!command_accepts(command, flag))
             continue;
         struct text term = {0};
         flag_spell(flag, &term);

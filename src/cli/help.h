@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/command.h"
-#include "cli/flags.h"
 
 /* Explains `command`, or lists the commands if it is NULL. */
 void help_write(const struct command *command, struct text *out);

@@ -63,6 +63,13 @@ bool output_spares_input(const char *output, const char *input, struct error *er
     return true;
 }
 
+bool output_spares_existing(const char *path, struct error *err)
+{
+    return output_is_in_place(path) || access(path, F_OK) != 0 ||
+           FAIL(err, STATUS_BAD_INPUT,
+                "%s exists; replace it with --force, or name another with -o", path);
+}
+
 /* Unlike realpath(), this also follows a link to a file that is yet to be made. */
 static char *follow_links(const char *path)
 {

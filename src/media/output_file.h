@@ -41,3 +41,6 @@ bool output_is_in_place(const char *path);
 
 /* Fails, as bad input, if `output` is the same file as `input` ("-": standard input). */
 bool output_spares_input(const char *output, const char *input, struct error *err);
+
+/* Fails, as bad input that suggests --force, if writing `path` would replace a file. */
+bool output_spares_existing(const char *path, struct error *err);

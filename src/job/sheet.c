@@ -1,0 +1,111 @@
+#include "job/sheet.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "media/lettering.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { EVEN_TIMES = 12, GAP = 8, SMALLEST_TILE = 96, LARGEST_TILE = 480, LARGEST_SHEET = 32768 };
+enum { PAPER = 0x18, INK = 0xe8 };
+
+/* Thumbnails are drawn this many times larger and shrunk, or fine detail would look like noise. */
+enum { OVERSIZE = 2 };
+
+bool sheet_plan(struct sheet *sheet, const struct scene *scene, int most_width, int most_height,
+                struct error *err)
+{
+    const struct film *film = scene_film(scene);
+    size_t keyframes = scene_keyframe_count(scene);
+    int count = keyframes ? (int)keyframes : EVEN_TIMES;
+    int columns = count <= 3 ? count : (int)ceil(sqrt(count));
+    int rows = (int)divide_up(count, columns);
+
+    int room_x = (most_width - GAP) / columns - GAP;
+    int room_y = (most_height - GAP) / rows - 2 * GAP - 2 * LETTER_HEIGHT;
+    struct area tile =
+        area_fit(film->width, film->height, MIN(MAX(room_x, SMALLEST_TILE), LARGEST_TILE),
+                 MIN(MAX(room_y, SMALLEST_TILE / 2), LARGEST_TILE));
+    tile.x = tile.y = GAP;
+    *sheet = (struct sheet){.scene = scene, .count = count, .columns = columns, .tile = tile};
+    sheet->label_height = LETTER_HEIGHT * (tile.width >= 240 ? 2 : 1);
+    sheet->step_x = MAX(tile.width, SMALLEST_TILE) + GAP;
+    sheet->step_y = tile.height + sheet->label_height + 2 * GAP;
+    sheet->width = GAP + columns * sheet->step_x;
+    sheet->height = GAP + rows * sheet->step_y;
+
+    if (MAX(sheet->width, sheet->height) > LARGEST_SHEET ||
+        (uint64_t)sheet->width * (uint64_t)sheet->height * 3 > memory_available() / 2)
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "a sheet of %d keyframes would be %dx%d pixels, too large to make; preview "
+                    "them with --keyframe",
+                    count, sheet->width, sheet->height);
+    return true;
+}
+
+static double frame_of(const struct sheet *sheet, int index)
+{
+    if (scene_keyframe_count(sheet->scene))
+        return scene_keyframe_frame(sheet->scene, (size_t)index);
+    return floor((double)scene_film(sheet->scene)->frames * index / EVEN_TIMES);
+}
+
+static void append_time(struct text *label, double seconds)
+{
+    double hundredths = round(seconds * 100), minutes = floor(hundredths / 6000);
+    double rest = (hundredths - minutes * 6000) / 100;
+    text_printf(label, "%.0f:%s%g", minutes, rest < 10 ? "0" : "", rest);
+}
+
+char *sheet_label(const struct sheet *sheet, int index)
+{
+    const struct film *film = scene_film(sheet->scene);
+    bool is_keyframe = scene_keyframe_count(sheet->scene) > 0;
+    const char *name = is_keyframe ? scene_keyframe_name(sheet->scene, (size_t)index) : NULL;
+    struct text label = {0};
+    if (is_keyframe)
+        text_printf(&label, "%d  ", index + 1);
+    append_time(&label, frame_of(sheet, index) * film->fps_denominator / film->fps_numerator);
+    if (name)
+        text_printf(&label, "  %s", name);
+    return text_take(&label);
+}
+
+static bool draw_tile(const struct sheet *sheet, int index, struct renderer *renderer,
+                      struct picture *canvas, struct error *err)
+{
+    struct area tile = sheet->tile;
+    tile.x += index % sheet->columns * sheet->step_x;
+    tile.y += index / sheet->columns * sheet->step_y;
+    struct render_request request = {.scene = sheet->scene,
+                                     .frame = frame_of(sheet, index),
+                                     .width = tile.width * OVERSIZE,
+                                     .height = tile.height * OVERSIZE,
+                                     .format = CANVAS_FORMAT};
+    struct picture picture;
+    if (!renderer_check(renderer, &request, (int64_t)request.frame, err) ||
+        !renderer_draw(renderer, &request, &picture, err))
+        return false;
+    canvas_place(canvas, tile, &picture);
+
+    char *label = sheet_label(sheet, index);
+    struct area line = {tile.x, tile.y + tile.height + GAP * 3 / 4, sheet->step_x - GAP,
+                        sheet->label_height};
+    lettering_draw(canvas, label, line, INK);
+    free(label);
+    return true;
+}
+
+bool sheet_draw(const struct sheet *sheet, struct renderer *renderer, struct monitor *monitor,
+                struct picture *canvas, struct error *err)
+{
+    *canvas = canvas_create(sheet->width, sheet->height);
+    canvas_fill(canvas, (struct area){0, 0, sheet->width, sheet->height}, PAPER);
+    for (int index = 0; index < sheet->count; index++) {
+        if (!monitor_may_continue(monitor, err) || !draw_tile(sheet, index, renderer, canvas, err))
+            return false;
+        monitor_activity(monitor, "contact sheet", (index + 1.0) / sheet->count);
+    }
+    return true;
+}

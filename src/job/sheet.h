@@ -1,0 +1,25 @@
+/* A contact sheet: a labelled thumbnail of each keyframe, or of 12 even times if there are none. */
+#pragma once
+
+#include "media/canvas.h"
+#include "render/renderer.h"
+
+struct sheet {
+    const struct scene *scene;
+    int count, columns;
+    int width, height;
+    struct area tile; /* the first thumbnail */
+    int step_x, step_y;
+    int label_height;
+};
+
+/* Aims to be no wider or higher than the bounds, as far as the thumbnails stay legible. */
+bool sheet_plan(struct sheet *sheet, const struct scene *scene, int most_width, int most_height,
+                struct error *err);
+
+/* "2 ship 0:08"; release it with free(). */
+char *sheet_label(const struct sheet *sheet, int index);
+
+/* Makes `canvas`, which the caller clears whatever the result. */
+bool sheet_draw(const struct sheet *sheet, struct renderer *renderer, struct monitor *monitor,
+                struct picture *canvas, struct error *err);

@@ -1,0 +1,76 @@
+#include "media/canvas.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct picture canvas_create(int width, int height)
+{
+    size_t stride = (size_t)round_up(width * 3, 32);
+    return (struct picture){.format = CANVAS_FORMAT,
+                            .width = width,
+                            .height = height,
+                            .planes = {NEW(uint8_t, stride * (size_t)height)},
+                            .strides = {stride}};
+}
+
+void canvas_clear(struct picture *canvas)
+{
+    free(canvas->planes[0]);
+    *canvas = (struct picture){0};
+}
+
+void canvas_fill(struct picture *canvas, struct area area, uint8_t grey)
+{
+    for (int y = area.y; y < area.y + area.height; y++)
+        memset(canvas_pixel(canvas, area.x, y), grey, (size_t)area.width * 3);
+}
+
+/* `light` rises, so the nearest level is found by halving. */
+static uint8_t nearest_level(const float light[256], float value)
+{
+    int level = 0;
+    for (int step = 128; step; step /= 2)
+        level += light[level + step - 1] + light[level + step] < 2 * value ? step : 0;
+    return (uint8_t)level;
+}
+
+static void average(const struct picture *source, struct area box, const float light[256],
+                    uint8_t rgb[3])
+{
+    for (int channel = 0; channel < 3; channel++) {
+        float sum = 0;
+        for (int y = box.y; y < box.y + box.height; y++) {
+            for (int x = box.x; x < box.x + box.width; x++)
+                sum += light[canvas_pixel(source, x, y)[channel]];
+        }
+        rgb[channel] = nearest_level(light, sum / (float)(box.width * box.height));
+    }
+}
+
+void canvas_place(struct picture *canvas, struct area area, const struct picture *source)
+{
+    float light[256];
+    for (int level = 0; level < 256; level++) {
+        float value = (float)level / 255;
+        light[level] = value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
+    }
+    for (int y = 0; y < area.height; y++) {
+        struct area box = {.y = y * source->height / area.height};
+        box.height = MAX((y + 1) * source->height / area.height - box.y, 1);
+        for (int x = 0; x < area.width; x++) {
+            box.x = x * source->width / area.width;
+            box.width = MAX((x + 1) * source->width / area.width - box.x, 1);
+            average(source, box, light, canvas_pixel(canvas, area.x + x, area.y + y));
+        }
+    }
+}
+
+struct area area_fit(int width, int height, int most_width, int most_height)
+{
+    double scale = fmin(1, fmin((double)most_width / width, (double)most_height / height));
+    return (struct area){.width = (int)MAX(lround(width * scale), 1),
+                         .height = (int)MAX(lround(height * scale), 1)};
+}

@@ -1,0 +1,26 @@
+/* Pictures put together on the host. A canvas is an 8-bit RGB picture that owns its pixels. */
+#pragma once
+
+#include "base/picture.h"
+
+#define CANVAS_FORMAT ((struct pixel_format){PIXELS_RGB, 8})
+
+struct area {
+    int x, y, width, height;
+};
+
+struct picture canvas_create(int width, int height);
+void canvas_clear(struct picture *canvas);
+
+static inline uint8_t *canvas_pixel(const struct picture *canvas, int x, int y)
+{
+    return canvas->planes[0] + (size_t)y * canvas->strides[0] + (size_t)x * 3;
+}
+
+void canvas_fill(struct picture *canvas, struct area area, uint8_t grey);
+
+/* Scales the 8-bit RGB `source` to `area`, averaging in linear light where it shrinks. */
+void canvas_place(struct picture *canvas, struct area area, const struct picture *source);
+
+/* The largest area with the shape of width x height that fits in both that and the bounds. */
+struct area area_fit(int width, int height, int most_width, int most_height);

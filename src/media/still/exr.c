@@ -1,0 +1,79 @@
+/* OpenEXR: linear light, as 32-bit floats. */
+#include "base/memory.h"
+#include "media/still/whole.h"
+
+#include <libavutil/intfloat.h>
+#include <libavutil/intreadwrite.h>
+#include <string.h>
+
+enum { SIGNATURE_BYTES = 8, ROWS_PER_BLOCK = 16 };
+
+static void configure(const struct still_params *params, AVCodecContext *context,
+                      AVDictionary **options)
+{
+    (void)params, (void)context;
+    av_dict_set(options, "compression", "zip16", 0);
+}
+
+static void copy_row(const void *row, AVFrame *frame, int y)
+{
+    static const int channel_of_plane[] = {1, 2, 0};
+    const float *rgb = row;
+    for (int plane = 0; plane < 3; plane++) {
+        uint32_t *samples = frame_row(frame, plane, y);
+        for (int x = 0; x < frame->width; x++)
+            AV_WL32(samples + x, av_float2int(rgb[3 * x + channel_of_plane[plane]]));
+    }
+}
+
+/* An attribute is a name, a type, a length and a value; an empty name ends the header. */
+static char *skip_header(char *next)
+{
+    while (*next) {
+        next += strlen(next) + 1;
+        next += strlen(next) + 1;
+        next += 4 + AV_RL32(next);
+    }
+    return next + 1;
+}
+
+/* The header is followed by each block's offset, which a new attribute moves. */
+static void annotate(struct text *file, const char *comment, int height)
+{
+    static const char name_and_type[] = "comments\0string";
+    uint8_t length[4];
+    AV_WL32(length, strlen(comment));
+    struct text attribute = {0};
+    text_append_bytes(&attribute, name_and_type, sizeof name_and_type);
+    text_append_bytes(&attribute, length, sizeof length);
+    text_append(&attribute, comment);
+    bytes_insert(file, SIGNATURE_BYTES, attribute.data, attribute.length);
+
+    char *offset = skip_header(file->data + SIGNATURE_BYTES);
+    for (int64_t block = 0; block < divide_up(height, ROWS_PER_BLOCK); block++, offset += 8)
+        AV_WL64(offset, AV_RL64(offset) + attribute.length);
+    text_free(&attribute);
+}
+
+/* The encoder reserves 18 bytes a pixel, in one packet of at most 2 GB. */
+static const struct whole_format exr = {
+    .encoder = "exr",
+    .pixels = AV_PIX_FMT_GBRPF32LE,
+    .most_pixels = 10240 * 10240,
+    .memory_per_pixel = 64,
+    .configure = configure,
+    .copy_row = copy_row,
+    .annotate = annotate,
+};
+
+static bool check(const struct still_params *params, struct error *err)
+{
+    return whole_check(&exr, params, err);
+}
+
+static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
+{
+    return whole_write(&exr, writer, picture, err);
+}
+
+const struct still_codec still_exr = {.add = add, .check = check};

@@ -1,0 +1,69 @@
+/* JPEG. Fractals are full of thin coloured lines, so chroma keeps its full resolution. */
+#include "base/memory.h"
+#include "media/still/whole.h"
+
+#include <libavutil/intreadwrite.h>
+#include <string.h>
+
+/* Optimal Huffman tables take 12 bytes a pixel, in one block that must stay under 2 GB. */
+enum { MOST_OPTIMISED_PIXELS = 1 << 26 };
+
+static void configure(const struct still_params *params, AVCodecContext *context,
+                      AVDictionary **options)
+{
+    static const int quantisers[] = {[STILL_DRAFT] = 6, [STILL_GOOD] = 2, [STILL_BEST] = 1};
+    context->flags |= AV_CODEC_FLAG_QSCALE;
+    context->qmin = 1;
+    context->global_quality = quantisers[params->quality] * FF_QP2LAMBDA;
+    if ((int64_t)params->width * params->height > MOST_OPTIMISED_PIXELS)
+        av_dict_set(options, "huffman", "default", 0);
+}
+
+/* JFIF fixes the matrix: BT.601, full range. */
+static void copy_row(const void *row, AVFrame *frame, int y)
+{
+    const uint8_t *rgb = row;
+    uint8_t *luma = frame_row(frame, 0, y), *cb = frame_row(frame, 1, y);
+    uint8_t *cr = frame_row(frame, 2, y);
+    for (int x = 0; x < frame->width; x++, rgb += 3) {
+        float red = rgb[0], green = rgb[1], blue = rgb[2];
+        float grey = 0.299f * red + 0.587f * green + 0.114f * blue;
+        luma[x] = (uint8_t)(grey + 0.5f); /* NOLINT(bugprone-incorrect-roundings) */
+        cb[x] = (uint8_t)MIN(128.5f + (blue - grey) / 1.772f, 255);
+        cr[x] = (uint8_t)MIN(128.5f + (red - grey) / 1.402f, 255);
+    }
+}
+
+/* A COM segment goes after the start marker and the JFIF segment. */
+static void annotate(struct text *file, const char *comment, int height)
+{
+    (void)height;
+    size_t position = 4 + AV_RB16(file->data + 4), length = strlen(comment);
+    uint8_t head[4] = {0xff, 0xfe};
+    AV_WB16(head + 2, length + 2);
+    bytes_insert(file, position, head, sizeof head);
+    bytes_insert(file, position + sizeof head, comment, length);
+}
+
+static const struct whole_format jpeg = {
+    .encoder = "mjpeg",
+    .pixels = AV_PIX_FMT_YUV444P,
+    .memory_per_pixel = 16,
+    .configure = configure,
+    .copy_row = copy_row,
+    .annotate = annotate,
+};
+
+static bool check(const struct still_params *params, struct error *err)
+{
+    if (params->quality == STILL_LOSSLESS)
+        return FAIL(err, STATUS_BAD_INPUT, ".jpg cannot be lossless; use .png, or quality `best`");
+    return whole_check(&jpeg, params, err);
+}
+
+static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
+{
+    return whole_write(&jpeg, writer, picture, err);
+}
+
+const struct still_codec still_jpeg = {.add = add, .check = check};

@@ -1,0 +1,118 @@
+/* PNG through libpng, which needs only a row at a time. */
+#include "base/memory.h"
+#include "media/still/codec.h"
+
+#include <png.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+enum { CHUNK_BYTES = 1 << 17 };
+
+struct png_state {
+    png_structp png;
+    png_infop info;
+    struct still_writer *writer;
+    struct error *err;
+};
+
+static void on_error(png_structp png, png_const_charp message)
+{
+    struct png_state *state = png_get_error_ptr(png);
+    error_set(state->err, STATUS_FAILED, "cannot encode the PNG: %s", message);
+    png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message)
+{
+    (void)png, (void)message;
+}
+
+static void on_bytes(png_structp png, png_bytep bytes, size_t length)
+{
+    struct png_state *state = png_get_io_ptr(png);
+    if (!still_emit(state->writer, bytes, length, state->err))
+        png_longjmp(png, 1);
+}
+
+static void on_flush(png_structp png)
+{
+    (void)png;
+}
+
+/* Dither leaves few long repeats to find, so searching for them takes several times as long and
+ * gains little. Only the best qualities pay for it. */
+static void choose_compression(png_structp png, enum still_quality quality)
+{
+    png_set_compression_buffer_size(png, CHUNK_BYTES);
+    if (quality == STILL_BEST)
+        return;
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+    png_set_compression_level(png, 1);
+    png_set_compression_strategy(png, Z_RLE);
+}
+
+static void add_text(struct png_state *state, const char *key, const char *value, int kind)
+{
+    png_text text = {.compression = kind, .key = (char *)key, .text = (char *)value};
+    if (value)
+        png_set_text(state->png, state->info, &text, 1);
+}
+
+static void write_header(struct png_state *state, int bits)
+{
+    const struct still_params *params = &state->writer->params;
+    png_set_write_fn(state->png, state, on_bytes, on_flush);
+    choose_compression(state->png, params->quality);
+    png_set_IHDR(state->png, state->info, (png_uint_32)params->width, (png_uint_32)params->height,
+                 bits, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE,
+                 PNG_FILTER_TYPE_BASE);
+    png_set_sRGB(state->png, state->info, PNG_sRGB_INTENT_PERCEPTUAL);
+    add_text(state, "Comment", params->comment, PNG_TEXT_COMPRESSION_NONE);
+    add_text(state, "Title", params->title, PNG_ITXT_COMPRESSION_NONE);
+    png_write_info(state->png, state->info);
+    if (bits == 16 && HOST_IS_LITTLE_ENDIAN)
+        png_set_swap(state->png);
+}
+
+static void write_band(struct png_state *state, const struct picture *band)
+{
+    if (band->top == 0)
+        write_header(state, band->format.bits);
+    for (int y = 0; y < band->height; y++)
+        png_write_row(state->png, band_row(band, y));
+    if (band->top + band->height == state->writer->params.height)
+        png_write_end(state->png, NULL);
+}
+
+static struct png_state *state_create(struct still_writer *writer, struct error *err)
+{
+    struct png_state *state = NEW(struct png_state, 1);
+    state->writer = writer;
+    state->err = err;
+    state->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, state, on_error, on_warning);
+    state->info = png_create_info_struct(state->png);
+    if (!state->info)
+        memory_exhausted();
+    return state;
+}
+
+static bool add(struct still_writer *writer, const struct picture *band, struct error *err)
+{
+    if (!writer->state)
+        writer->state = state_create(writer, err);
+    struct png_state *state = writer->state;
+    state->err = err;
+    if (setjmp(png_jmpbuf(state->png)))
+        return false;
+    write_band(state, band);
+    return true;
+}
+
+static void release(void *opaque)
+{
+    struct png_state *state = opaque;
+    png_destroy_write_struct(&state->png, &state->info);
+    free(state);
+}
+
+const struct still_codec still_png = {.add = add, .release = release};

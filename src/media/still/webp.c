@@ -1,0 +1,57 @@
+/* WebP. Given RGB, libwebp itself converts to the Y'CbCr that its decoders expect. */
+#include "media/still/whole.h"
+
+#include <libavutil/intreadwrite.h>
+#include <string.h>
+
+static void configure(const struct still_params *params, AVCodecContext *context,
+                      AVDictionary **options)
+{
+    (void)context;
+    /* Without loss, the number stands for effort. */
+    static const int qualities[] = {
+        [STILL_DRAFT] = 70, [STILL_GOOD] = 90, [STILL_BEST] = 100, [STILL_LOSSLESS] = 50};
+    av_dict_set_int(options, "quality", qualities[params->quality], 0);
+    av_dict_set_int(options, "lossless", params->quality == STILL_LOSSLESS, 0);
+}
+
+static void copy_row(const void *row, AVFrame *frame, int y)
+{
+    const uint8_t *rgb = row;
+    uint32_t *argb = frame_row(frame, 0, y);
+    for (int x = 0; x < frame->width; x++, rgb += 3)
+        argb[x] = 0xff000000 | AV_RB24(rgb);
+}
+
+/* RIFF's comment chunk, which readers that do not know it skip. Chunks have even lengths. */
+static void annotate(struct text *file, const char *comment, int height)
+{
+    (void)height;
+    size_t length = strlen(comment);
+    uint8_t head[8] = {'I', 'C', 'M', 'T'};
+    AV_WL32(head + 4, length);
+    text_append_bytes(file, head, sizeof head);
+    text_append_bytes(file, comment, length + length % 2);
+    AV_WL32(file->data + 4, file->length - 8);
+}
+
+static const struct whole_format webp = {
+    .encoder = "libwebp",
+    .pixels = AV_PIX_FMT_RGB32,
+    .memory_per_pixel = 24,
+    .configure = configure,
+    .copy_row = copy_row,
+    .annotate = annotate,
+};
+
+static bool check(const struct still_params *params, struct error *err)
+{
+    return whole_check(&webp, params, err);
+}
+
+static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
+{
+    return whole_write(&webp, writer, picture, err);
+}
+
+const struct still_codec still_webp = {.add = add, .check = check};

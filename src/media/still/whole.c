@@ -1,0 +1,108 @@
+#include "media/still/whole.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* libavcodec pads each side by this much and then counts bytes, eight a pixel, in an int. */
+enum { LIBAV_MARGIN = 128, LIBAV_AREA = INT_MAX / 8, LIBAV_SQUARE = 16255 };
+
+bool whole_check(const struct whole_format *format, const struct still_params *params,
+                 struct error *err)
+{
+    int64_t width = params->width, height = params->height;
+    int side = format->most_pixels ? (int)sqrt((double)format->most_pixels) : LIBAV_SQUARE;
+    if ((width + LIBAV_MARGIN) * (height + LIBAV_MARGIN) >= LIBAV_AREA ||
+        (format->most_pixels && width * height > format->most_pixels))
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "%dx%d is past the limit for .%s, which is the area of %dx%d; .png holds any "
+                    "size",
+                    params->width, params->height, params->format->name, side, side);
+    uint64_t needed = (uint64_t)(width * height * format->memory_per_pixel);
+    if (needed > memory_available())
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "a %dx%d .%s needs %.1f GB of memory, more than there is; .png needs little",
+                    params->width, params->height, params->format->name, (double)needed / 1e9);
+    return avcodec_find_encoder_by_name(format->encoder) ||
+           FAIL(err, STATUS_BAD_INPUT, ".%s needs the encoder %s, which this FFmpeg lacks",
+                params->format->name, format->encoder);
+}
+
+void bytes_insert(struct text *file, size_t position, const void *bytes, size_t length)
+{
+    size_t moved = file->length - position;
+    text_append_bytes(file, bytes, length);
+    memmove(file->data + position + length, file->data + position, moved);
+    memcpy(file->data + position, bytes, length);
+}
+
+static int open_encoder(const struct whole_format *format, const struct still_params *params,
+                        AVCodecContext *context)
+{
+    context->width = params->width;
+    context->height = params->height;
+    context->pix_fmt = format->pixels;
+    context->color_range = AVCOL_RANGE_JPEG;
+    context->sample_aspect_ratio = context->time_base = (AVRational){1, 1};
+    context->flags |= AV_CODEC_FLAG_BITEXACT;
+    context->thread_count = 1;
+    AVDictionary *options = NULL;
+    format->configure(params, context, &options);
+    int code = avcodec_open2(context, NULL, &options);
+    av_dict_free(&options);
+    return code;
+}
+
+static int encode(const struct whole_format *format, AVCodecContext *context,
+                  const struct picture *picture, AVFrame *frame, AVPacket *packet)
+{
+    frame->format = context->pix_fmt;
+    frame->width = context->width;
+    frame->height = context->height;
+    frame->color_range = context->color_range;
+    frame->quality = context->global_quality;
+    frame->pts = 0;
+    int code = av_frame_get_buffer(frame, 0);
+    if (code < 0)
+        return code;
+    for (int y = 0; y < picture->height; y++)
+        format->copy_row(band_row(picture, y), frame, y);
+    if ((code = avcodec_send_frame(context, frame)) < 0 ||
+        (code = avcodec_send_frame(context, NULL)) < 0)
+        return code;
+    return avcodec_receive_packet(context, packet);
+}
+
+static bool emit_packet(const struct whole_format *format, struct still_writer *writer,
+                        const AVPacket *packet, struct error *err)
+{
+    if (!writer->params.comment)
+        return still_emit(writer, packet->data, (size_t)packet->size, err);
+    struct text file = {0};
+    text_append_bytes(&file, packet->data, (size_t)packet->size);
+    format->annotate(&file, writer->params.comment, writer->params.height);
+    bool ok = still_emit(writer, file.data, file.length, err);
+    text_free(&file);
+    return ok;
+}
+
+bool whole_write(const struct whole_format *format, struct still_writer *writer,
+                 const struct picture *picture, struct error *err)
+{
+    AVCodecContext *context = avcodec_alloc_context3(avcodec_find_encoder_by_name(format->encoder));
+    AVFrame *frame = av_frame_alloc();
+    AVPacket *packet = av_packet_alloc();
+    if (!context || !frame || !packet)
+        memory_exhausted();
+    int code = open_encoder(format, &writer->params, context);
+    if (code >= 0)
+        code = encode(format, context, picture, frame, packet);
+    av_frame_free(&frame);
+    avcodec_free_context(&context);
+    bool ok = code >= 0 ? emit_packet(format, writer, packet, err)
+                        : FAIL(err, STATUS_FAILED, "cannot encode the .%s picture: %s",
+                               writer->params.format->name, av_err2str(code));
+    av_packet_free(&packet);
+    return ok;
+}
