@@ -1,0 +1,94 @@
+#include "media/codec.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "media/libav.h"
+
+#include <string.h>
+
+const struct codec codecs[] = {
+    {"h264", "plays everywhere; 8 or 10 bits", {"libx264"}},
+    {"hevc", "smaller than h264, and slower; 8 or 10 bits", {"libx265"}},
+    {"av1", "the smallest; 8 or 10 bits", {"libsvtav1", "libaom-av1"}},
+    {"vp9", "for browsers; 8 or 10 bits", {"libvpx-vp9"}},
+    {"prores", "for editing; 4:2:2 at 10 bits", {"prores_ks"}},
+    {"ffv1", "always lossless, for archives; 8, 10 or 16 bits", {"ffv1"}},
+};
+
+const size_t codec_count = COUNT_OF(codecs);
+
+/* Segments are joined under one header, so no header may depend on the pictures or the machine:
+ * hence x264's `stitchable` and x265's `info`. */
+#define X264_RECIPE                                                                               \
+    .qualities = {"preset=superfast crf=26", "preset=faster crf=18", "preset=slow crf=14",        \
+                  "preset=veryfast qp=0"},                                                        \
+    .options = "x264-params=stitchable=1:chromaloc=1", .pinned = "x264-params=cpu-independent=1", \
+    .keeps_no_frames = true, .most_side = 16384, .frames_in_memory = 12
+
+static const struct recipe recipes[] = {
+    {"libx264", X264_RECIPE},
+    {"libx264rgb", X264_RECIPE},
+    {"libx265", .options = "x265-params=log-level=error:info=0:chromaloc=1",
+     .qualities = {"preset=superfast crf=28", "preset=fast crf=20", "preset=slow crf=16",
+                   "preset=fast x265-params=lossless=1"},
+     .pinned = "x265-params=pools=4", .keeps_no_frames = true, .least_side = 16, .most_side = 16384,
+     .frames_in_memory = 20},
+    {"libsvtav1", .qualities = {"preset=11 crf=40", "preset=8 crf=26", "preset=5 crf=18"},
+     .pinned = "svtav1-params=lp=1", .keeps_no_frames = true, .least_side = 64, .most_side = 8704,
+     .frames_in_memory = 60},
+    {"libaom-av1", .options = "row-mt=1 b=0",
+     .qualities = {"usage=realtime cpu-used=8 crf=40", "cpu-used=6 crf=26", "cpu-used=4 crf=18",
+                   "cpu-used=6 crf=0 aom-params=lossless=1"},
+     .allows_odd_size = true, .keeps_no_frames = true, .frames_in_memory = 30},
+    {"libvpx-vp9", .options = "row-mt=1 b=0",
+     .qualities = {"deadline=realtime cpu-used=8 crf=40", "cpu-used=4 crf=26", "cpu-used=1 crf=18",
+                   "cpu-used=4 lossless=1"},
+     .allows_odd_size = true, .keeps_no_frames = true, .most_side = 16384, .frames_in_memory = 20},
+    {"prores_ks", .options = "vendor=apl0",
+     .qualities = {"profile=proxy", "profile=standard", "profile=hq"}, .pixels = "yuv422p10",
+     .frames_in_memory = 4},
+    {"ffv1", .options = "g=1", .qualities = {"", "", "context=1", ""}, .allows_odd_size = true,
+     .frames_in_memory = 4},
+    {"mjpeg", .options = "flags=+qscale", .pixels = "yuvj420p",
+     .qualities = {"global_quality=944", "global_quality=354", "global_quality=118"},
+     .allows_odd_size = true, .frames_in_memory = 4},
+    {"gif", .qualities = {"", "", ""}, .pixels = "pal8", .frames_in_memory = 10},
+    {"apng", .qualities = {"compression_level=1", "pred=mixed", "pred=mixed", "pred=mixed"},
+     .frames_in_memory = 4},
+    /* Given RGB, libwebp converts with the matrix that its decoders expect. */
+    {"libwebp_anim", .qualities = {"quality=60", "quality=85", "quality=96", "lossless=1"},
+     .pixels = "rgb32", .most_side = 16383, .frames_in_memory = 6},
+    {"wrapped_avframe", .qualities = {"", "", "", ""}, .allows_odd_size = true,
+     .keeps_no_frames = true},
+};
+
+const struct codec *codec_find(const char *name)
+{
+    if (names_match(name, "h265") || names_match(name, "h.265"))
+        name = "hevc";
+    else if (names_match(name, "h.264"))
+        name = "h264";
+    for (size_t i = 0; i < codec_count; i++) {
+        if (names_match(name, codecs[i].name))
+            return &codecs[i];
+    }
+    return NULL;
+}
+
+const char *codec_encoder(const struct codec *codec)
+{
+    for (const char *const *encoder = codec->encoders; *encoder; encoder++) {
+        if (avcodec_find_encoder_by_name(*encoder))
+            return *encoder;
+    }
+    return NULL;
+}
+
+const struct recipe *recipe_find(const char *encoder)
+{
+    for (size_t i = 0; i < COUNT_OF(recipes); i++) {
+        if (strcmp(encoder, recipes[i].encoder) == 0)
+            return &recipes[i];
+    }
+    return NULL;
+}

@@ -1,0 +1,240 @@
+#include "media/encoder.h"
+
+#include "base/memory.h"
+#include "media/converter.h"
+#include "media/options.h"
+
+#include <libavutil/hwcontext.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+struct encoder {
+    struct encoder_params params;
+    AVCodecContext *context;
+    AVCodecParameters *stream;
+    struct converter *converter; /* or NULL */
+    AVFrame *frame;
+    AVPacket *packet;
+    int64_t frame_count, packet_count;
+};
+
+static void describe_pictures(AVCodecContext *context, const struct encoding *encoding)
+{
+    struct color_tags tags = color_tags_of(encoding->pixels);
+    context->width = encoding->width;
+    context->height = encoding->height;
+    context->pix_fmt = encoding->pixels;
+    context->framerate = encoding->params.rate;
+    context->time_base = av_inv_q(encoding->params.rate);
+    context->sample_aspect_ratio = (AVRational){1, 1};
+    context->color_primaries = tags.primaries;
+    context->color_trc = tags.transfer;
+    context->colorspace = tags.matrix;
+    context->color_range = tags.range;
+    context->chroma_sample_location = tags.siting;
+}
+
+/* For encoders, such as VA-API's, that read only from their device's memory. */
+static int open_hardware(AVCodecContext *context, const struct encoding *encoding)
+{
+    const AVCodecHWConfig *config = avcodec_get_hw_config(encoding->codec, 0);
+    AVBufferRef *device = NULL;
+    int code = config ? av_hwdevice_ctx_create(&device, config->device_type, NULL, NULL, 0)
+                      : AVERROR(ENODEV);
+    if (code < 0)
+        return code;
+    context->pix_fmt = encoding->hardware_pixels;
+    context->hw_frames_ctx = libav_need(av_hwframe_ctx_alloc(device));
+    av_buffer_unref(&device);
+    AVHWFramesContext *frames = (AVHWFramesContext *)context->hw_frames_ctx->data;
+    frames->format = encoding->hardware_pixels;
+    frames->sw_format = encoding->pixels;
+    frames->width = encoding->width;
+    frames->height = encoding->height;
+    return av_hwframe_ctx_init(context->hw_frames_ctx);
+}
+
+static bool open_context(AVCodecContext *context, const struct encoding *encoding,
+                         struct error *err)
+{
+    const AVCodec *codec = encoding->codec;
+    describe_pictures(context, encoding);
+    if (!options_apply(encoding, context, err))
+        return false;
+    if (encoding->params.output->kind == OUTPUT_VIDEO)
+        context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+
+    libav_forget_complaints();
+    int code = encoding->hardware_pixels == AV_PIX_FMT_NONE ? 0 : open_hardware(context, encoding);
+    if (code >= 0)
+        code = avcodec_open2(context, codec, NULL);
+    if (code < 0 && codec->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID))
+        return FAIL(err, STATUS_FAILED,
+                    "the encoder %s cannot start, so this machine may lack its hardware or driver "
+                    "(%s); the `codec` h264 needs neither",
+                    codec->name, libav_cause(code));
+    /* A bad entry in x264-params and the like is only logged, and the encoder then opens. */
+    const char *complaints = libav_complaints();
+    bool has_options = encoding->params.option_count > 0;
+    if (has_options &&
+        (code < 0 || strstr(complaints, "Error parsing option") ||
+         strstr(complaints, "Unknown option") || strstr(complaints, "Invalid value")))
+        return FAIL(err, STATUS_BAD_INPUT, "`encoder`: %s cannot start with these options: %s",
+                    codec->name, libav_cause(code));
+    if (code < 0)
+        return FAIL(err, code == AVERROR(EINVAL) ? STATUS_BAD_INPUT : STATUS_FAILED,
+                    "the encoder %s cannot start at %dx%d: %s", codec->name, context->width,
+                    context->height, libav_cause(code));
+    return true;
+}
+
+struct encoder *encoder_create(const struct encoder_params *params, struct error *err)
+{
+    const struct encoding *encoding = params->encoding;
+    struct encoder *encoder = NEW(struct encoder, 1);
+    encoder->params = *params;
+    encoder->context = libav_need(avcodec_alloc_context3(encoding->codec));
+    encoder->stream = libav_need(avcodec_parameters_alloc());
+    encoder->frame = libav_need(av_frame_alloc());
+    encoder->packet = libav_need(av_packet_alloc());
+    bool ok = open_context(encoder->context, encoding, err);
+    if (ok && encoding->pixels != encoding->source_pixels) {
+        encoder->converter = converter_create(encoding, err);
+        ok = encoder->converter != NULL;
+    }
+    if (!ok) {
+        encoder_destroy(&encoder);
+        return NULL;
+    }
+    libav_must(avcodec_parameters_from_context(encoder->stream, encoder->context));
+    encoder->stream->format = encoding->pixels;
+    return encoder;
+}
+
+void encoder_destroy(struct encoder **encoder)
+{
+    if (!*encoder)
+        return;
+    converter_destroy(&(*encoder)->converter);
+    avcodec_free_context(&(*encoder)->context);
+    avcodec_parameters_free(&(*encoder)->stream);
+    av_frame_free(&(*encoder)->frame);
+    av_packet_free(&(*encoder)->packet);
+    free(*encoder);
+    *encoder = NULL;
+}
+
+const AVCodecParameters *encoder_stream(const struct encoder *encoder)
+{
+    return encoder->stream;
+}
+
+/* For loops that end when the library has no more to give. */
+static bool ran_dry(const struct encoder *encoder, int code, struct error *err)
+{
+    return code == AVERROR(EAGAIN) || code == AVERROR_EOF ||
+           FAIL(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
+                libav_cause(code));
+}
+
+static int upload(AVCodecContext *context, AVFrame *frame)
+{
+    AVFrame *uploaded = libav_need(av_frame_alloc());
+    int code = av_hwframe_get_buffer(context->hw_frames_ctx, uploaded, 0);
+    if (code >= 0)
+        code = av_hwframe_transfer_data(uploaded, frame, 0);
+    if (code >= 0)
+        code = av_frame_copy_props(uploaded, frame);
+    av_frame_unref(frame);
+    av_frame_move_ref(frame, uploaded);
+    av_frame_free(&uploaded);
+    return code;
+}
+
+static int send_frame(AVCodecContext *context, AVFrame *frame)
+{
+    frame->color_primaries = context->color_primaries;
+    frame->color_trc = context->color_trc;
+    frame->colorspace = context->colorspace;
+    frame->color_range = context->color_range;
+    frame->chroma_location = context->chroma_sample_location;
+    frame->quality = context->global_quality;
+    int code = context->hw_frames_ctx ? upload(context, frame) : 0;
+    if (code >= 0)
+        code = avcodec_send_frame(context, frame);
+    av_frame_unref(frame);
+    return code;
+}
+
+/* Takes the frame's contents; NULL ends the stream. */
+static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
+{
+    AVPacket *packet = encoder->packet;
+    int code =
+        frame ? send_frame(encoder->context, frame) : avcodec_send_frame(encoder->context, NULL);
+    while (code >= 0 && (code = avcodec_receive_packet(encoder->context, packet)) >= 0) {
+        if (packet->pts == AV_NOPTS_VALUE)
+            packet->pts = encoder->packet_count;
+        if (packet->dts == AV_NOPTS_VALUE)
+            packet->dts = packet->pts;
+        encoder->packet_count++;
+        bool ok = !packet->size || encoder->params.deliver(encoder->params.context, packet, err);
+        av_packet_unref(packet);
+        if (!ok)
+            return false;
+    }
+    return ran_dry(encoder, code, err);
+}
+
+static bool convert_and_encode(struct encoder *encoder, AVFrame *frame, struct error *err)
+{
+    int code = converter_send(encoder->converter, frame);
+    while (code >= 0 && (code = converter_receive(encoder->converter, encoder->frame)) >= 0) {
+        if (!encode(encoder, encoder->frame, err))
+            return false;
+    }
+    return ran_dry(encoder, code, err);
+}
+
+static void leave_to_owner(void *opaque, uint8_t *data)
+{
+    (void)opaque;
+    (void)data;
+}
+
+bool encoder_write(struct encoder *encoder, const struct picture *picture, struct error *err)
+{
+    const struct encoding *encoding = encoder->params.encoding;
+    bool lends = !encoder->converter && encoding->recipe && encoding->recipe->keeps_no_frames;
+    AVFrame *frame = encoder->frame;
+    frame->format = encoding->source_pixels;
+    frame->width = picture->width;
+    frame->height = picture->height;
+    frame->sample_aspect_ratio = (AVRational){1, 1};
+    frame->pts = encoder->frame_count++;
+    /* The libraries copy a frame that has no buffers, and refer to one that has. */
+    for (int plane = 0; plane < pixel_plane_count(picture->format); plane++) {
+        size_t rows = pixel_row_count(picture->format, plane, picture->height);
+        frame->data[plane] = picture->planes[plane];
+        frame->linesize[plane] = (int)picture->strides[plane];
+        if (lends)
+            frame->buf[plane] =
+                libav_need(av_buffer_create(picture->planes[plane], picture->strides[plane] * rows,
+                                            leave_to_owner, NULL, AV_BUFFER_FLAG_READONLY));
+    }
+    libav_forget_complaints();
+    if (!encoder->converter)
+        return encode(encoder, frame, err);
+    AVFrame *copy = libav_need(av_frame_clone(frame));
+    av_frame_unref(frame);
+    bool ok = convert_and_encode(encoder, copy, err);
+    av_frame_free(&copy);
+    return ok;
+}
+
+bool encoder_finish(struct encoder *encoder, struct error *err)
+{
+    return (!encoder->converter || convert_and_encode(encoder, NULL, err)) &&
+           encode(encoder, NULL, err);
+}

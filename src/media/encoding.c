@@ -1,0 +1,221 @@
+#include "media/encoding.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "base/text.h"
+
+#include <libavutil/avstring.h>
+#include <libavutil/imgutils.h>
+#include <libavutil/pixdesc.h>
+
+static const char *const quality_names[QUALITY_COUNT] = {"draft", "good", "best", "lossless"};
+
+static bool is_rgb(const AVPixFmtDescriptor *format)
+{
+    return format->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
+}
+
+static bool is_jpeg(const AVPixFmtDescriptor *format)
+{
+    return av_strstart(format->name, "yuvj", NULL);
+}
+
+struct color_tags color_tags_of(enum AVPixelFormat pixels)
+{
+    const AVPixFmtDescriptor *format = av_pix_fmt_desc_get(pixels);
+    struct color_tags tags = {AVCOL_PRI_BT709, AVCOL_TRC_IEC61966_2_1, AVCOL_SPC_BT709,
+                              AVCOL_RANGE_MPEG, AVCHROMA_LOC_UNSPECIFIED};
+    if (is_rgb(format) || is_jpeg(format)) {
+        tags.matrix = is_rgb(format) ? AVCOL_SPC_RGB : AVCOL_SPC_BT470BG;
+        tags.range = AVCOL_RANGE_JPEG;
+    }
+    if (format->log2_chroma_w)
+        tags.siting = AVCHROMA_LOC_CENTER;
+    return tags;
+}
+
+bool output_holds(const struct output *output, enum AVCodecID id)
+{
+    const struct codec *codec = codec_find(avcodec_get_name(id));
+    if (codec)
+        return av_match_name(codec->name, output->codecs);
+    const AVOutputFormat *muxer = av_guess_format(output->muxer, NULL, NULL);
+    return muxer && avformat_query_codec(muxer, id, FF_COMPLIANCE_NORMAL) == 1;
+}
+
+static bool suits(const struct recipe *recipe, const struct encoding_params *params)
+{
+    return recipe->qualities[params->quality] &&
+           MIN(params->width, params->height) >= recipe->least_side &&
+           (!recipe->most_side || MAX(params->width, params->height) <= recipe->most_side);
+}
+
+/* The first encoder that suits or, for the sake of the error that it will give, the last. */
+static const AVCodec *best_encoder(const struct codec *codec, const struct encoding_params *params)
+{
+    const AVCodec *best = NULL;
+    for (const char *const *name = codec->encoders; *name; name++) {
+        const AVCodec *encoder = avcodec_find_encoder_by_name(*name);
+        if (encoder && suits(recipe_find(*name), params))
+            return encoder;
+        best = encoder ? encoder : best;
+    }
+    return best;
+}
+
+static bool find_encoder(struct encoding *encoding, const char *name, struct error *err)
+{
+    const struct codec *codec = codec_find(name);
+    if (codec) {
+        encoding->codec = best_encoder(codec, &encoding->params);
+        return encoding->codec ||
+               FAIL(err, STATUS_FAILED, "`codec` %s needs the encoder %s, which this FFmpeg lacks",
+                    codec->name, codec->encoders[0]);
+    }
+    struct suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < codec_count; i++)
+        suggestion_offer(&suggestion, codecs[i].name);
+    void *cursor = NULL;
+    while ((encoding->codec = av_codec_iterate(&cursor))) {
+        if (!av_codec_is_encoder(encoding->codec) || encoding->codec->type != AVMEDIA_TYPE_VIDEO)
+            continue;
+        if (names_match(name, encoding->codec->name))
+            return true;
+        suggestion_offer(&suggestion, encoding->codec->name);
+    }
+    if (suggestion.nearest)
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "`codec` \"%s\" is no video encoder that this FFmpeg has; did you mean %s?",
+                    name, suggestion.nearest);
+    return FAIL(err, STATUS_BAD_INPUT,
+                "`codec` \"%s\" is no video encoder that this FFmpeg has; "
+                "`escapement list` shows the usual ones",
+                name);
+}
+
+static bool check_container(const struct encoding *encoding, struct error *err)
+{
+    const struct output *output = encoding->params.output;
+    AVRational rate = encoding->params.rate;
+    if (output->most_fps && rate.num > (int64_t)output->most_fps * rate.den)
+        return FAIL(err, STATUS_BAD_INPUT, "`fps` is above the limit of %d for .%s",
+                    output->most_fps, output->name);
+    if (output->kind != OUTPUT_VIDEO || output_holds(output, encoding->codec->id))
+        return true;
+    struct text others = {0};
+    for (size_t i = 0; i < output_count; i++) {
+        if (outputs[i].kind == OUTPUT_VIDEO && output_holds(&outputs[i], encoding->codec->id))
+            text_printf(&others, "%s.%s", others.length ? " or " : "; write ", outputs[i].name);
+    }
+    error_set(err, STATUS_BAD_INPUT, ".%s cannot hold the `codec` %s%s", output->name,
+              avcodec_get_name(encoding->codec->id), others.length ? others.data : "");
+    text_free(&others);
+    return false;
+}
+
+/* What messages call it: the output where that leaves no choice. */
+static const char *label(const struct encoding *encoding)
+{
+    const struct output *output = encoding->params.output;
+    return output->kind == OUTPUT_VIDEO ? avcodec_get_name(encoding->codec->id) : output->name;
+}
+
+static bool check_quality(const struct encoding *encoding, struct error *err)
+{
+    enum quality quality = encoding->params.quality;
+    int properties = avcodec_descriptor_get(encoding->codec->id)->props;
+    bool possible = encoding->recipe
+                        ? encoding->recipe->qualities[quality] != NULL
+                        : quality != QUALITY_LOSSLESS || (properties & AV_CODEC_PROP_LOSSLESS &&
+                                                          !(properties & AV_CODEC_PROP_LOSSY));
+    return possible || FAIL(err, STATUS_BAD_INPUT,
+                            "the encoder %s cannot give the `quality` %s; use best, or another "
+                            "codec such as h264 or ffv1",
+                            encoding->codec->name, quality_names[quality]);
+}
+
+static enum AVPixelFormat pixels_of(struct pixel_format format)
+{
+    static const enum AVPixelFormat table[][3] = {
+        [PIXELS_YUV420] = {AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV420P10, AV_PIX_FMT_YUV420P16},
+        [PIXELS_YUV422] = {AV_PIX_FMT_YUV422P, AV_PIX_FMT_YUV422P10, AV_PIX_FMT_YUV422P16},
+        [PIXELS_YUV444] = {AV_PIX_FMT_YUV444P, AV_PIX_FMT_YUV444P10, AV_PIX_FMT_YUV444P16},
+        [PIXELS_RGB] = {AV_PIX_FMT_RGB24, AV_PIX_FMT_RGB48, AV_PIX_FMT_RGB48},
+    };
+    return table[format.layout][format.bits == 8 ? 0 : format.bits == 10 ? 1 : 2];
+}
+
+/* The format that the renderer can write which is nearest to `pixels`. */
+static struct pixel_format source_for(const AVPixFmtDescriptor *pixels)
+{
+    int depth = pixels->comp[0].depth;
+    if (is_rgb(pixels) || is_jpeg(pixels))
+        return (struct pixel_format){PIXELS_RGB, depth <= 8 ? 8 : 16};
+    enum pixel_layout layout = pixels->log2_chroma_h   ? PIXELS_YUV420
+                               : pixels->log2_chroma_w ? PIXELS_YUV422
+                                                       : PIXELS_YUV444;
+    return (struct pixel_format){layout, depth <= 8 ? 8 : depth <= 10 ? 10 : 16};
+}
+
+static bool choose_pixels(struct encoding *encoding, struct error *err)
+{
+    int bits = encoding->params.bit_depth;
+    const enum AVPixelFormat *offered = libav_pixel_formats(encoding->codec);
+    encoding->pixels = pixels_of((struct pixel_format){PIXELS_YUV420, bits ? bits : 8});
+    encoding->hardware_pixels = AV_PIX_FMT_NONE;
+    if (encoding->recipe && encoding->recipe->pixels) {
+        encoding->pixels = av_get_pix_fmt(encoding->recipe->pixels);
+    } else if (offered && av_pix_fmt_desc_get(offered[0])->flags & AV_PIX_FMT_FLAG_HWACCEL) {
+        encoding->hardware_pixels = offered[0];
+        encoding->pixels = bits > 8 ? AV_PIX_FMT_P010 : AV_PIX_FMT_NV12;
+    } else if (offered) {
+        encoding->pixels = avcodec_find_best_pix_fmt_of_list(offered, encoding->pixels, 0, NULL);
+    }
+    const AVPixFmtDescriptor *pixels = av_pix_fmt_desc_get(encoding->pixels);
+    if (bits && pixels->comp[0].depth != bits)
+        return FAIL(err, STATUS_BAD_INPUT, "%s has no `bit_depth` of %d%s", label(encoding), bits,
+                    bits == 16 ? "; the codec ffv1 in .mkv has, and so have PNG stills" : "");
+    encoding->source = source_for(pixels);
+    encoding->source_pixels = pixels_of(encoding->source);
+    return true;
+}
+
+static bool choose_size(struct encoding *encoding, struct error *err)
+{
+    static const struct recipe general = {.frames_in_memory = 4};
+    const struct recipe *recipe = encoding->recipe ? encoding->recipe : &general;
+    const AVPixFmtDescriptor *pixels = av_pix_fmt_desc_get(encoding->pixels);
+    bool exact = recipe->allows_odd_size;
+    int width = round_up(encoding->params.width, exact ? 1 : 1 << pixels->log2_chroma_w);
+    int height = round_up(encoding->params.height, exact ? 1 : 1 << pixels->log2_chroma_h);
+    if (MIN(width, height) < recipe->least_side)
+        return FAIL(err, STATUS_BAD_INPUT, "%dx%d is too small: %s needs %d pixels a side", width,
+                    height, encoding->codec->name, recipe->least_side);
+    if (recipe->most_side && MAX(width, height) > recipe->most_side)
+        return FAIL(err, STATUS_BAD_INPUT, "%dx%d is past %s's limit of %d pixels a side", width,
+                    height, label(encoding), recipe->most_side);
+    if (av_image_check_size(width, height, 0, NULL) < 0)
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "%dx%d is past FFmpeg's limit of about 16255x16255 pixels; PNG stills go on",
+                    width, height);
+    double needed = (double)av_image_get_buffer_size(encoding->source_pixels, width, height, 1) *
+                    recipe->frames_in_memory;
+    if (needed > (double)memory_available())
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "encoding %s at %dx%d needs at least %.1f GB of memory, and the limit is %.1f",
+                    label(encoding), width, height, needed / 1e9, (double)memory_available() / 1e9);
+    encoding->width = width;
+    encoding->height = height;
+    return true;
+}
+
+bool encoding_choose(const struct encoding_params *params, struct encoding *encoding,
+                     struct error *err)
+{
+    *encoding = (struct encoding){.params = *params};
+    if (!find_encoder(encoding, params->codec ? params->codec : params->output->codec, err))
+        return false;
+    encoding->recipe = recipe_find(encoding->codec->name);
+    return check_container(encoding, err) && check_quality(encoding, err) &&
+           choose_pixels(encoding, err) && choose_size(encoding, err);
+}

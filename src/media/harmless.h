@@ -1,0 +1,12 @@
+/* Which encoder options a stranger's scene may set.
+ *
+ * Some options read or write files, and their names and values do not show it: x265's csv=1 writes
+ * a file called "1". So text is let through only to options that are listed as harmless.
+ */
+#pragma once
+
+#include "base/error.h"
+
+#include <libavutil/opt.h>
+
+bool option_is_harmless(const AVOption *option, const char *value, struct error *err);

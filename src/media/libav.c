@@ -1,0 +1,86 @@
+#include "media/libav.h"
+
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The libraries have one log for the process, and return codes that say little. */
+static _Thread_local char complaints[512];
+
+const enum AVPixelFormat *libav_pixel_formats(const AVCodec *codec)
+{
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
+    const void *formats = NULL;
+    avcodec_get_supported_config(NULL, codec, AV_CODEC_CONFIG_PIX_FORMAT, 0, &formats, NULL);
+    return formats;
+#else
+    return codec->pix_fmts;
+#endif
+}
+
+static void keep_complaint(void *source, int level, const char *format, va_list args)
+{
+    (void)source;
+    if (level > AV_LOG_WARNING)
+        return;
+    char line[256];
+    vsnprintf(line, sizeof line, format, args);
+    size_t length = strcspn(line, "\n");
+    while (length && strchr(". !", line[length - 1]))
+        length--;
+    size_t used = strlen(complaints);
+    if (used + length + 3 > sizeof complaints)
+        used = 0;
+    if (length)
+        snprintf(complaints + used, sizeof complaints - used, "%s%.*s", used ? "; " : "",
+                 (int)length, line);
+}
+
+static void take_over_logs(void)
+{
+    av_log_set_level(AV_LOG_WARNING);
+    av_log_set_callback(keep_complaint);
+    setenv("SVT_LOG", "1", 0); /* SVT-AV1 has a log of its own; this keeps it to errors */
+}
+
+void libav_init(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, take_over_logs);
+}
+
+const char *libav_complaints(void)
+{
+    return complaints;
+}
+
+void libav_forget_complaints(void)
+{
+    complaints[0] = '\0';
+}
+
+const char *libav_cause(int code)
+{
+    static _Thread_local char cause[sizeof complaints];
+    if (complaints[0])
+        memcpy(cause, complaints, sizeof cause);
+    else
+        av_strerror(code, cause, sizeof cause);
+    libav_forget_complaints();
+    return cause;
+}
+
+void *libav_need(void *allocated)
+{
+    if (!allocated)
+        memory_exhausted();
+    return allocated;
+}
+
+void libav_must(int code)
+{
+    if (code < 0)
+        memory_exhausted();
+}

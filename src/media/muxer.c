@@ -1,0 +1,258 @@
+#include "media/muxer.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "media/encoding.h"
+#include "media/sink.h"
+
+#include <libavutil/intreadwrite.h>
+#include <libavutil/opt.h>
+#include <libavutil/pixdesc.h>
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Matroska readers give up on a text of 16 MiB. */
+enum { MOST_SCENE_BYTES = 15 << 20 };
+
+struct muxer {
+    const struct output *output;
+    struct part part;
+    struct sound_source sound;
+    struct sink *sink;
+    AVFormatContext *format;
+    AVStream *video_stream, *sound_stream;
+    AVRational frame_time;
+    AVPacket *sound_packet;
+    struct frame_range sound_packets; /* those still to write */
+    int64_t video_packets;
+};
+
+/* Takes only what a container gives back unchanged. */
+static AVStream *add_stream(AVFormatContext *format, const AVCodecParameters *from)
+{
+    AVStream *stream = libav_need(avformat_new_stream(format, NULL));
+    AVCodecParameters *to = stream->codecpar;
+    to->codec_type = from->codec_type;
+    to->codec_id = from->codec_id;
+    if (from->extradata_size > 0) {
+        to->extradata = libav_need(av_mallocz(from->extradata_size + AV_INPUT_BUFFER_PADDING_SIZE));
+        memcpy(to->extradata, from->extradata, from->extradata_size);
+        to->extradata_size = from->extradata_size;
+    }
+    return stream;
+}
+
+static void add_video(struct muxer *muxer, const AVCodecParameters *from)
+{
+    AVStream *stream = muxer->video_stream = add_stream(muxer->format, from);
+    AVCodecParameters *to = stream->codecpar;
+    to->width = from->width;
+    to->height = from->height;
+    to->format = av_get_pix_fmt(muxer->part.pixels);
+    to->field_order = AV_FIELD_PROGRESSIVE;
+    to->sample_aspect_ratio = stream->sample_aspect_ratio = (AVRational){1, 1};
+    struct color_tags tags = color_tags_of(to->format);
+    to->color_primaries = tags.primaries;
+    to->color_trc = tags.transfer;
+    to->color_space = tags.matrix;
+    to->color_range = tags.range;
+    to->chroma_location = tags.siting;
+
+    const AVCodecDescriptor *codec = avcodec_descriptor_get(to->codec_id);
+    if (to->codec_id == AV_CODEC_ID_HEVC && muxer->output->framing == FRAMING_BOXES) {
+        to->codec_tag = MKTAG('h', 'v', 'c', '1'); /* the only one that Apple's players take */
+    } else if (codec && codec->props & AV_CODEC_PROP_LOSSLESS && !codec_find(codec->name)) {
+        /* Many of the simple codecs keep their pixel format here. */
+        to->codec_tag = from->codec_tag;
+        to->bits_per_coded_sample = from->bits_per_coded_sample;
+    } else if (to->codec_id == AV_CODEC_ID_PRORES) {
+        to->codec_tag = from->codec_tag; /* its profile */
+    }
+    stream->time_base = muxer->frame_time;
+    stream->avg_frame_rate = stream->r_frame_rate = av_inv_q(muxer->frame_time);
+}
+
+static void add_sound(struct muxer *muxer)
+{
+    AVStream *stream = muxer->sound_stream = add_stream(muxer->format, muxer->sound.stream);
+    AVCodecParameters *to = stream->codecpar;
+    av_channel_layout_default(&to->ch_layout, (int)muxer->part.channels);
+    to->sample_rate = SOUND_RATE;
+    to->frame_size = (int)muxer->part.packet_samples;
+    to->initial_padding = (int)muxer->part.padding;
+    if (to->codec_id == AV_CODEC_ID_FLAC)
+        to->bits_per_raw_sample = 24;
+    if (to->codec_id == AV_CODEC_ID_OPUS)
+        to->seek_preroll = SOUND_RATE * 80 / 1000;
+    stream->time_base = (AVRational){1, SOUND_RATE};
+}
+
+/* Ticks a second in which both a frame and, if possible, a sample last a whole number. */
+static int64_t movie_timescale(const struct part *part)
+{
+    int64_t common = part->fps_numerator / av_gcd(part->fps_numerator, SOUND_RATE) * SOUND_RATE;
+    return part->channels && common <= INT32_MAX ? common : round_up(1000, part->fps_numerator);
+}
+
+static int set_options(struct muxer *muxer, const struct muxer_params *params)
+{
+    AVDictionary *options = NULL;
+    libav_must(av_dict_parse_string(&options, muxer->output->muxer_options, "=", " ", 0));
+    if (muxer->output->framing == FRAMING_BOXES) {
+        const char *flags =
+            !sink_draft(muxer->sink)
+                ? "use_metadata_tags+frag_keyframe+empty_moov+delay_moov+default_base_moof"
+            : params->is_temporary ? "use_metadata_tags"
+                                   : "use_metadata_tags+faststart";
+        libav_must(av_dict_set(&options, "movflags", flags, 0));
+        libav_must(av_dict_set_int(&options, "movie_timescale", movie_timescale(&muxer->part), 0));
+    }
+    if (muxer->video_stream->codecpar->codec_id == AV_CODEC_ID_GIF) {
+        /* Each frame's delay is the step to the next, so the last needs telling. */
+        int64_t frames = range_length(muxer->part.frames);
+        AVRational tick = {1, 100};
+        int64_t delay = av_rescale_q(frames, muxer->frame_time, tick) -
+                        av_rescale_q(frames - 1, muxer->frame_time, tick);
+        libav_must(av_dict_set_int(&options, "final_delay", MIN(delay, UINT16_MAX), 0));
+    }
+    int code = avformat_init_output(muxer->format, &options);
+    av_dict_free(&options);
+    return code;
+}
+
+static void set_tag(struct muxer *muxer, const char *name, const char *value)
+{
+    if (value && muxer->output->kind == OUTPUT_VIDEO)
+        libav_must(av_dict_set(&muxer->format->metadata, name, value, 0));
+}
+
+struct muxer *muxer_create(const struct muxer_params *params, struct error *err)
+{
+    struct muxer *muxer = NEW(struct muxer, 1);
+    *muxer = (struct muxer){
+        .output = params->output,
+        .part = params->part,
+        .sound = params->sound,
+        .frame_time = {(int)params->part.fps_denominator, (int)params->part.fps_numerator},
+        .sound_packet = libav_need(av_packet_alloc()),
+        .sound_packets = part_sound_packets(&params->part),
+        .sink = sink_create(params->path, params->monitor, err),
+    };
+    libav_forget_complaints();
+    /* To move the index to the front, the MP4 muxer reads the file again by this name. */
+    const char *draft = muxer->sink ? sink_draft(muxer->sink) : NULL;
+    char *url = draft ? string_format("file:%s", draft) : NULL;
+    int code = avformat_alloc_output_context2(&muxer->format, NULL, params->output->muxer, url);
+    free(url);
+    if (muxer->sink && code >= 0) {
+        muxer->format->pb = sink_io(muxer->sink);
+        muxer->format->flags |= AVFMT_FLAG_BITEXACT | AVFMT_FLAG_CUSTOM_IO;
+        add_video(muxer, params->video);
+        if (range_length(muxer->sound_packets) > 0)
+            add_sound(muxer);
+        set_tag(muxer, "title", params->title);
+        set_tag(muxer, FINGERPRINT_TAG, params->part.film);
+        if (params->scene && strlen(params->scene) <= MOST_SCENE_BYTES)
+            set_tag(muxer, SCENE_TAG, params->scene);
+        code = set_options(muxer, params);
+    }
+    if (!muxer->sink || !sink_check(muxer->sink, code, err))
+        muxer_destroy(&muxer);
+    return muxer;
+}
+
+void muxer_destroy(struct muxer **muxer)
+{
+    if (!*muxer)
+        return;
+    avformat_free_context((*muxer)->format);
+    av_packet_free(&(*muxer)->sound_packet);
+    sink_destroy(&(*muxer)->sink);
+    free(*muxer);
+    *muxer = NULL;
+}
+
+static bool write_header(struct muxer *muxer, const AVPacket *first, struct error *err)
+{
+    muxer->part.delay = first->pts - first->dts;
+    char *record = part_format(&muxer->part);
+    set_tag(muxer, PART_TAG, record);
+    free(record);
+    return sink_check(muxer->sink, avformat_write_header(muxer->format, NULL), err);
+}
+
+/* Packets arrive in order of time, so nothing is held back for interleaving. */
+static bool write_packet(struct muxer *muxer, const AVStream *stream, AVRational unit,
+                         AVPacket *packet, struct error *err)
+{
+    packet->stream_index = stream->index;
+    av_packet_rescale_ts(packet, unit, stream->time_base);
+    int code = av_write_frame(muxer->format, packet);
+    av_packet_unref(packet);
+    return sink_check(muxer->sink, code, err);
+}
+
+/* Sound that the last packet holds beyond the film's end is marked as not to be played. */
+static void trim_to(struct muxer *muxer, AVPacket *packet, int64_t samples)
+{
+    if (muxer->output->framing == FRAMING_EBML) {
+        enum { SKIP_BYTES = 10 };
+        uint8_t *skip =
+            libav_need(av_packet_new_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, SKIP_BYTES));
+        memset(skip, 0, SKIP_BYTES);
+        AV_WL32(skip + 4, packet->duration - samples);
+    }
+    packet->duration = samples;
+}
+
+/* Writes the sound's packets that start before `frame`, which counts from the film's start. */
+static bool write_sound_until(struct muxer *muxer, int64_t frame, struct error *err)
+{
+    if (!muxer->sound_stream)
+        return true;
+    const struct part *part = &muxer->part;
+    int64_t origin = part_sample_at(part, part->frames.first);
+    int64_t until = part_sample_at(part, frame), end = part_sample_at(part, part->film_frames);
+    if (muxer->output->framing == FRAMING_EBML && !LIBAV_MATROSKA_ADDS_PADDING)
+        origin -= part->padding;
+
+    AVPacket *packet = muxer->sound_packet;
+    for (; range_length(muxer->sound_packets) > 0; muxer->sound_packets.first++) {
+        int64_t start = muxer->sound_packets.first * part->packet_samples - part->padding;
+        if (start >= until)
+            break;
+        if (!muxer->sound.next(muxer->sound.context, packet, err))
+            return false;
+        av_packet_free_side_data(packet);
+        packet->flags = AV_PKT_FLAG_KEY;
+        packet->pts = packet->dts = start - origin;
+        packet->duration = part->packet_samples;
+        if (start + packet->duration > end)
+            trim_to(muxer, packet, end - start);
+        if (!write_packet(muxer, muxer->sound_stream, (AVRational){1, SOUND_RATE}, packet, err))
+            return false;
+    }
+    return true;
+}
+
+bool muxer_write(struct muxer *muxer, AVPacket *packet, struct error *err)
+{
+    if (!muxer->video_packets && !write_header(muxer, packet, err))
+        return false;
+    packet->duration = 1;
+    muxer->video_packets++;
+    return write_packet(muxer, muxer->video_stream, muxer->frame_time, packet, err) &&
+           write_sound_until(muxer, muxer->part.frames.first + muxer->video_packets, err);
+}
+
+bool muxer_finish(struct muxer *muxer, struct error *err)
+{
+    int64_t frames = range_length(muxer->part.frames);
+    if (!muxer->video_packets || (muxer->output->is_segmented && muxer->video_packets != frames))
+        return FAIL(err, STATUS_FAILED, "the encoder made %" PRId64 " frames of %" PRId64,
+                    muxer->video_packets, frames);
+    return sink_check(muxer->sink, av_write_trailer(muxer->format), err) &&
+           sink_finish(muxer->sink, err);
+}

@@ -1,0 +1,8 @@
+/* An encoder's options: those of its recipe, and over them the scene's. */
+#pragma once
+
+#include "media/encoding.h"
+
+/* Sets them all on `context`, which is not yet open. A scene's option that is unknown, has a bad
+ * value or is not known to be harmless is bad input. */
+bool options_apply(const struct encoding *encoding, AVCodecContext *context, struct error *err);

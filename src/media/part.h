@@ -1,0 +1,44 @@
+/* What a video file records about itself: which film it is of, and which frames it holds. A whole
+ * film, a shard and a segment are all parts. */
+#pragma once
+
+#include "base/error.h"
+#include "media/range.h"
+
+#include <stddef.h>
+
+enum {
+    PART_VERSION = 1,
+    SOUND_RATE = 48000,
+};
+
+/* The names of the metadata. */
+#define PART_TAG "escapement_part"
+#define SCENE_TAG "escapement_scene"
+#define FINGERPRINT_TAG "escapement_fingerprint"
+
+struct part {
+    char film[33]; /* the fingerprint of everything that the film is made from */
+    int64_t film_frames;
+    struct frame_range frames;
+    int64_t fps_numerator, fps_denominator;
+    char pixels[33]; /* FFmpeg's name for the pixel format */
+    int64_t delay;   /* how many frames decoding must run ahead of showing */
+
+    /* The film's sound is one run of packets of `packet_samples` each. The first `padding`
+     * samples prime the decoder, and are not heard. */
+    int64_t channels; /* 0: no sound */
+    int64_t packet_samples, padding;
+};
+
+/* One line of text; release it with free(). */
+char *part_format(const struct part *part);
+
+/* Anything but a consistent record of a version that is known is bad input. */
+bool part_parse(const char *bytes, size_t length, struct part *part, struct error *err);
+
+/* The sample of the sound at which a frame starts. */
+int64_t part_sample_at(const struct part *part, int64_t frame);
+
+/* The numbers of the sound's packets that start within the part's frames; there may be none. */
+struct frame_range part_sound_packets(const struct part *part);
