@@ -39,6 +39,10 @@ bool output_holds(const struct output *output, enum AVCodecID id)
     const struct codec *codec = codec_find(avcodec_get_name(id));
     if (codec)
         return av_match_name(codec->name, output->codecs);
+    if (avcodec_get_type(id) == AVMEDIA_TYPE_AUDIO) {
+        const AVCodec *encoder = avcodec_find_encoder_by_name(output->sound_encoder);
+        return encoder && encoder->id == id;
+    }
     const AVOutputFormat *muxer = av_guess_format(output->muxer, NULL, NULL);
     return muxer && avformat_query_codec(muxer, id, FF_COMPLIANCE_NORMAL) == 1;
 }

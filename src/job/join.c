@@ -1,0 +1,130 @@
+#include "job/join.h"
+
+#include "job/assemble.h"
+#include "media/output_file.h"
+#include "media/part_reader.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool same_film(const struct part *a, const struct part *b)
+{
+    return strcmp(a->film, b->film) == 0 && a->film_frames == b->film_frames &&
+           a->fps_numerator == b->fps_numerator && a->fps_denominator == b->fps_denominator &&
+           a->channels == b->channels && a->packet_samples == b->packet_samples &&
+           a->padding == b->padding;
+}
+
+/* A piece of the film that most belong to, if there is one: Boyer and Moore's vote. */
+static const struct piece *most_usual(const struct pieces *pieces)
+{
+    const struct piece *usual = &pieces->items[0];
+    size_t lead = 0;
+    for (size_t i = 0; i < pieces->count; i++) {
+        if (!lead)
+            usual = &pieces->items[i];
+        lead = same_film(&usual->part, &pieces->items[i].part) ? lead + 1 : lead - 1;
+    }
+    return usual;
+}
+
+static bool check_one_film(const struct pieces *pieces, struct error *err)
+{
+    const struct piece *usual = most_usual(pieces);
+    for (size_t i = 0; i < pieces->count; i++) {
+        if (!same_film(&usual->part, &pieces->items[i].part))
+            return FAIL(err, STATUS_BAD_INPUT,
+                        "%s is part of a different film than %s: the scene, its files, the "
+                        "settings or the program's version differ",
+                        pieces->items[i].path, usual->path);
+    }
+    return true;
+}
+
+static int by_first_frame(const void *a, const void *b)
+{
+    const struct piece *one = a, *other = b;
+    int64_t lead = one->part.frames.first - other->part.frames.first;
+    return lead ? (lead > 0) - (lead < 0) : strcmp(one->path, other->path);
+}
+
+static bool fail_for_gap(struct frame_range gap, const char *side, const struct piece *neighbour,
+                         struct error *err)
+{
+    return FAIL(err, STATUS_BAD_INPUT,
+                "a part is missing: there is a gap at frames %" PRId64 "-%" PRId64 ", %s %s",
+                gap.first, gap.last, side, neighbour->path);
+}
+
+static bool check_coverage(const struct pieces *pieces, struct error *err)
+{
+    int64_t next = 0;
+    for (size_t i = 0; i < pieces->count; i++) {
+        const struct piece *piece = &pieces->items[i];
+        struct frame_range frames = piece->part.frames;
+        if (frames.first > next)
+            return fail_for_gap((struct frame_range){next, frames.first - 1}, "before", piece, err);
+        if (frames.first < next)
+            return FAIL(err, STATUS_BAD_INPUT,
+                        "%s and %s overlap: frames %" PRId64 "-%" PRId64 " are repeated",
+                        piece[-1].path, piece->path, frames.first, FFMIN(frames.last, next - 1));
+        next = frames.last + 1;
+    }
+    const struct piece *last = &pieces->items[pieces->count - 1];
+    return next == last->part.film_frames ||
+           fail_for_gap((struct frame_range){next, last->part.film_frames - 1}, "after", last, err);
+}
+
+static bool gather(const struct join_params *params, struct pieces *pieces, struct error *err)
+{
+    for (size_t i = 0; i < params->part_count; i++) {
+        if (!monitor_may_continue(params->monitor, err) ||
+            !output_spares_input(params->output, params->parts[i], err) ||
+            !pieces_add(pieces, params->parts[i], err))
+            return false;
+    }
+    if (!pieces->count)
+        return FAIL(err, STATUS_BAD_INPUT, "there are no parts to join");
+    qsort(pieces->items, pieces->count, sizeof *pieces->items, by_first_frame);
+    return check_one_film(pieces, err) && check_coverage(pieces, err);
+}
+
+static bool write_film(const struct join_params *params, const struct output *output,
+                       const struct pieces *pieces, struct error *err)
+{
+    const struct piece *first = &pieces->items[0];
+    struct part_reader *reader =
+        part_reader_create(first->path, AVMEDIA_TYPE_VIDEO, params->monitor, err);
+    if (!reader)
+        return false;
+    struct muxer_params file = {
+        .output = output,
+        .path = params->output,
+        .monitor = params->monitor,
+        .part = first->part,
+        .title = part_reader_tag(reader, "title"),
+        .scene = part_reader_tag(reader, SCENE_TAG),
+    };
+    file.part.frames.last = file.part.film_frames - 1;
+    bool ok = assemble(pieces, file, err);
+    part_reader_destroy(&reader);
+    return ok;
+}
+
+bool job_join(const struct join_params *params, int64_t *frames, struct error *err)
+{
+    libav_init();
+    const struct output *output = output_find(params->output, params->format, err);
+    if (!output)
+        return false;
+    if (!output->is_segmented)
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "parts cannot be joined into %s; write .mp4, .mov, .mkv or .webm, as they are",
+                    output->name);
+    struct pieces pieces = {0};
+    bool ok = gather(params, &pieces, err) && write_film(params, output, &pieces, err);
+    *frames = ok ? pieces.items[0].part.film_frames : 0;
+    pieces_clear(&pieces);
+    return ok;
+}

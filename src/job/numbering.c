@@ -1,0 +1,40 @@
+#include "job/numbering.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Returns how many places there are. The pattern never reaches printf. */
+static int expand(const char *pattern, int64_t frame, struct text *name)
+{
+    int places = 0;
+    for (const char *at = pattern; *at; at++) {
+        size_t digits = *at == '%' ? strspn(at + 1, "0123456789") : 0;
+        if (*at == '%' && digits <= 3 && at[1 + digits] == 'd') {
+            text_printf(name, "%0*" PRId64, digits ? (int)strtol(at + 1, NULL, 10) : 0, frame);
+            at += 1 + digits;
+            places++;
+        } else {
+            text_append_bytes(name, at, 1);
+            at += at[0] == '%' && at[1] == '%';
+        }
+    }
+    return places;
+}
+
+bool numbering_found(const char *pattern)
+{
+    struct text name = {0};
+    int places = expand(pattern, 0, &name);
+    text_free(&name);
+    return places == 1;
+}
+
+char *numbering_apply(const char *pattern, int64_t frame)
+{
+    struct text name = {0};
+    expand(pattern, frame, &name);
+    return text_take(&name);
+}

@@ -1,0 +1,11 @@
+/* File names with a place for the frame's number: "%d" or, padded with zeros, "%05d". */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* True if there is exactly one such place. */
+bool numbering_found(const char *pattern);
+
+/* The name for `frame`, in which "%%" has become "%"; release it with free(). */
+char *numbering_apply(const char *pattern, int64_t frame);

@@ -1,0 +1,31 @@
+/* A render job's parameters, checked and worked out. */
+#pragma once
+
+#include "job/render.h"
+#include "media/encoding.h"
+#include "media/muxer.h"
+
+struct plan {
+    const struct job_params *params;
+    const struct film *film;
+    const struct output *output;
+    enum output_kind kind;         /* the output's, but a numbered .webp is stills */
+    bool is_segmented;             /* the output's, but not where it is written in place */
+    struct part part;              /* what the output will hold */
+    struct render_request request; /* for the first frame */
+
+    /* Unused for stills and for the null output. */
+    struct encoding encoding;
+    struct encoder_option *options;
+    struct sound *sound; /* or NULL */
+};
+
+/* Writes nothing. Warnings go to the monitor. Clear `plan` whatever the result. */
+bool plan_make(const struct job_params *params, struct plan *plan, struct error *err);
+void plan_clear(struct plan *plan);
+
+/* For writing the output itself; the video stream is left to fill in. */
+struct muxer_params plan_muxer(const struct plan *plan);
+
+/* True if the file holds just these frames of this film, and is whole. */
+bool plan_finds_part(const struct plan *plan, const char *path, struct frame_range frames);

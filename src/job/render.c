@@ -1,0 +1,123 @@
+#include "job/render.h"
+
+#include "job/pipeline.h"
+#include "media/encoder.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void add_stage(struct job_report *report, const char *name, double seconds)
+{
+    report->stages[report->stage_count++] = (struct stage_time){name, seconds};
+}
+
+static bool check_frames(const struct pipeline_params *work, struct error *err)
+{
+    const struct backlog *backlog = work->backlog;
+    struct render_request request = work->plan->request;
+    request.frame = (double)backlog->ranges[0].first;
+    request.rows = work->kind->draw ? RENDER_ROW_STEP : 0;
+    return renderer_check(work->renderer, &request, backlog->ranges[backlog->count - 1].last, err);
+}
+
+static bool render_backlog(struct pipeline_params work, struct job_report *report,
+                           struct error *err)
+{
+    const struct job_params *params = work.plan->params;
+    double start = clock_seconds();
+    struct gpu *gpu = gpu_create(&(struct gpu_params){params->device, params->monitor}, err);
+    if (!gpu)
+        return false;
+    snprintf(report->device, sizeof report->device, "%s", gpu_info(gpu)->name);
+    work.renderer = renderer_create(&(struct renderer_params){gpu, params->monitor}, err);
+    double opening = clock_seconds() - start;
+    struct pipeline_times times;
+    bool ok = work.renderer && check_frames(&work, err) && pipeline_run(&work, &times, err);
+    if (ok) {
+        report->rendered = work.backlog->frames;
+        report->stage_count = renderer_stage_times(work.renderer, report->stages);
+        add_stage(report, "open device", opening);
+        add_stage(report, "encode", times.writing);
+        add_stage(report, "waiting", times.waiting);
+    }
+    renderer_destroy(&work.renderer);
+    gpu_destroy(&gpu);
+    return ok;
+}
+
+static bool make_output(const struct plan *plan, struct job_report *report, struct error *err)
+{
+    const struct writer_kind *kind = writer_kind_for(plan);
+    struct backlog backlog = {0};
+    void *writer = kind->create(plan, &backlog, err);
+    int64_t total = range_length(plan->part.frames);
+    if (writer && backlog.frames < total)
+        monitor_say(plan->params->monitor, REMARK_NOTICE,
+                    "resuming: %" PRId64 " of %" PRId64
+                    " frames are already done (--fresh starts over)",
+                    total - backlog.frames, total);
+    struct pipeline_params work = {plan, .backlog = &backlog, .kind = kind, .writer = writer};
+    bool ok = writer && (!backlog.frames || render_backlog(work, report, err));
+    if (ok && kind->finish) {
+        double start = clock_seconds();
+        ok = kind->finish(writer, err);
+        add_stage(report, "mux", clock_seconds() - start);
+    }
+    if (writer)
+        kind->destroy(writer);
+    free(backlog.ranges);
+    return ok;
+}
+
+static bool is_current(const struct plan *plan)
+{
+    return plan->is_segmented && plan_finds_part(plan, plan->params->output, plan->part.frames);
+}
+
+/* Only an encoder that is being opened knows all its options. */
+static bool check_encoder(const struct plan *plan, struct error *err)
+{
+    if (!plan->encoding.codec)
+        return true;
+    struct encoder *encoder = encoder_create(&(struct encoder_params){&plan->encoding}, err);
+    bool ok = encoder != NULL;
+    encoder_destroy(&encoder);
+    return ok;
+}
+
+bool job_render(const struct job_params *params, struct job_report *report, struct error *err)
+{
+    struct plan plan;
+    bool ok = plan_make(params, &plan, err);
+    *report = (struct job_report){
+        .frames = plan.part.frames,
+        .width = plan.request.width,
+        .height = plan.request.height,
+        .is_unchanged = ok && params->if_changed && is_current(&plan),
+    };
+    memcpy(report->fingerprint, plan.part.film, sizeof report->fingerprint);
+    if (ok && !report->is_unchanged)
+        ok = make_output(&plan, report, err);
+    plan_clear(&plan);
+    return ok;
+}
+
+bool job_check(const struct job_params *params, struct error *err)
+{
+    struct plan plan;
+    bool ok = plan_make(params, &plan, err) && check_encoder(&plan, err);
+    plan_clear(&plan);
+    return ok;
+}
+
+bool job_is_current(const struct job_params *params)
+{
+    struct job_params silent = *params;
+    silent.monitor = NULL;
+    struct plan plan;
+    struct error ignored;
+    bool current = plan_make(&silent, &plan, &ignored) && is_current(&plan);
+    plan_clear(&plan);
+    return current;
+}

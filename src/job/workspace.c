@@ -1,0 +1,133 @@
+#include "job/workspace.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+
+#include <xxhash.h>
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A run that was killed a moment ago may not have let go yet. */
+enum { LOCK_TRIES = 20, LOCK_WAIT_MILLISECONDS = 25 };
+enum { MOST_NAME_BYTES = 240 };
+
+static const char lock_name[] = "lock";
+
+struct workspace {
+    char *path;
+    int folder, lock;
+};
+
+static char *path_for(const char *output)
+{
+    const char *name = path_name(output);
+    char *folder = path_folder(output);
+    size_t length = strlen(name);
+    char *path = length <= MOST_NAME_BYTES
+                     ? string_format("%s/.%s.work", folder, name)
+                     : string_format("%s/.%016" PRIx64 ".work", folder, XXH3_64bits(name, length));
+    free(folder);
+    return path;
+}
+
+static void let_go(struct workspace *workspace)
+{
+    if (workspace->lock >= 0)
+        close(workspace->lock);
+    if (workspace->folder >= 0)
+        close(workspace->folder);
+    workspace->folder = workspace->lock = -1;
+}
+
+/* Returns 0 or an errno. Links are not followed, since what lies in the folder gets deleted. */
+static int try_lock(struct workspace *workspace)
+{
+    if (mkdir(workspace->path, 0777) != 0 && errno != EEXIST)
+        return errno;
+    workspace->folder = open(workspace->path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (workspace->folder < 0)
+        return errno;
+    workspace->lock =
+        openat(workspace->folder, lock_name, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (workspace->lock < 0)
+        return errno;
+    /* Some cluster file systems have no locks. Files still appear whole there, by rename. */
+    if (flock(workspace->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return EWOULDBLOCK;
+    /* The last holder may have removed this file since it was opened. */
+    struct stat held, named;
+    bool is_current = fstat(workspace->lock, &held) == 0 &&
+                      fstatat(workspace->folder, lock_name, &named, 0) == 0 &&
+                      held.st_ino == named.st_ino;
+    return is_current ? 0 : ENOENT;
+}
+
+struct workspace *workspace_create(const char *output, struct error *err)
+{
+    struct workspace *workspace = NEW(struct workspace, 1);
+    *workspace = (struct workspace){path_for(output), .folder = -1, .lock = -1};
+    int cause;
+    for (int tries = 1; (cause = try_lock(workspace)); tries++) {
+        let_go(workspace);
+        if (tries == LOCK_TRIES || (cause != EWOULDBLOCK && cause != ENOENT))
+            break;
+        poll(NULL, 0, LOCK_WAIT_MILLISECONDS);
+    }
+    if (!cause)
+        return workspace;
+    if (cause == EWOULDBLOCK)
+        error_set(err, STATUS_FAILED,
+                  "another run is rendering %s; wait for it, or choose another output", output);
+    else
+        error_set(err, STATUS_FAILED, "cannot keep the work for %s in %s: %s", output,
+                  workspace->path, strerror(cause));
+    workspace_destroy(&workspace);
+    return NULL;
+}
+
+void workspace_destroy(struct workspace **workspace)
+{
+    if (!*workspace)
+        return;
+    bool was_held = (*workspace)->lock >= 0;
+    if (was_held)
+        unlinkat((*workspace)->folder, lock_name, 0);
+    let_go(*workspace);
+    if (was_held)
+        rmdir((*workspace)->path);
+    free((*workspace)->path);
+    free(*workspace);
+    *workspace = NULL;
+}
+
+const char *workspace_path(const struct workspace *workspace)
+{
+    return workspace->path;
+}
+
+void workspace_sweep(struct workspace *workspace, const char *kept)
+{
+    struct dirent **entries = NULL;
+    int count = scandirat(workspace->folder, ".", &entries, NULL, NULL);
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        /* A link would lead a new segment's bytes out of the folder. */
+        struct stat found;
+        bool is_kept = kept && strncmp(name, kept, strlen(kept)) == 0 &&
+                       fstatat(workspace->folder, name, &found, AT_SYMLINK_NOFOLLOW) == 0 &&
+                       S_ISREG(found.st_mode);
+        if (!is_kept && strcmp(name, lock_name) != 0)
+            unlinkat(workspace->folder, name, 0);
+        free(entries[i]);
+    }
+    free(entries);
+}

@@ -1,0 +1,114 @@
+/* A file for each frame. Each file says inside itself what it shows, so resuming needs no other
+ * record, and any number of shards can share a folder. */
+#include "base/memory.h"
+#include "job/numbering.h"
+#include "job/still.h"
+#include "job/writer.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* How near to either end of a file its comment lies. */
+enum { COMMENT_REACH = 1024 };
+
+struct stills {
+    const struct plan *plan;
+};
+
+struct still_file {
+    char *path, *stamp;
+    struct still_job job;
+    struct output_file *file;
+};
+
+static struct still_file still_file_for(const struct plan *plan, int64_t frame)
+{
+    const struct job_params *params = plan->params;
+    struct still_file still = {
+        .path = numbering_found(params->output) ? numbering_apply(params->output, frame)
+                                                : string_copy(params->output),
+        .stamp = string_format("escapement frame %" PRId64 " of %s", frame, plan->part.film),
+        .job = still_job_for(params->scene, (double)frame, still_format_find(plan->output->name),
+                             params->monitor),
+    };
+    still.job.still.comment = still.stamp;
+    still.job.request.may_reuse = true;
+    return still;
+}
+
+static bool still_file_open(struct still_file *still, struct error *err)
+{
+    struct output_file_params params = {still->path, .monitor = still->job.monitor};
+    still->file = output_file_create(&params, err);
+    return still->file != NULL;
+}
+
+static void still_file_clear(struct still_file *still)
+{
+    output_file_destroy(&still->file);
+    free(still->path);
+    free(still->stamp);
+}
+
+static bool is_done(const struct still_file *still)
+{
+    int descriptor = output_is_in_place(still->path) ? -1 : open(still->path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    char ends[2 * COMMENT_REACH] = {0};
+    off_t size = lseek(descriptor, 0, SEEK_END);
+    bool ok =
+        pread(descriptor, ends, COMMENT_REACH, 0) > 0 &&
+        pread(descriptor, ends + COMMENT_REACH, COMMENT_REACH, MAX(size - COMMENT_REACH, 0)) > 0;
+    close(descriptor);
+    return ok && memmem(ends, sizeof ends, still->stamp, strlen(still->stamp));
+}
+
+static void *create(const struct plan *plan, struct backlog *backlog, struct error *err)
+{
+    bool ok = true;
+    for (int64_t frame = plan->part.frames.first; ok && frame <= plan->part.frames.last; frame++) {
+        struct still_file still = still_file_for(plan, frame);
+        if (plan->params->fresh || !is_done(&still)) {
+            /* Trying the first shows whether the folder can be written. */
+            ok = backlog->count || output_is_in_place(still.path) || still_file_open(&still, err);
+            backlog_add(backlog, (struct frame_range){frame, frame});
+        }
+        still_file_clear(&still);
+        ok = ok && monitor_may_continue(plan->params->monitor, err);
+    }
+    if (!ok)
+        return NULL;
+    struct stills *stills = NEW(struct stills, 1);
+    stills->plan = plan;
+    return stills;
+}
+
+static bool write_frame(void *writer, int64_t frame, const struct picture *picture,
+                        struct error *err)
+{
+    const struct stills *stills = writer;
+    struct still_file still = still_file_for(stills->plan, frame);
+    bool ok =
+        still_file_open(&still, err) && still_save(&still.job.still, picture, still.file, err);
+    still_file_clear(&still);
+    return ok;
+}
+
+static bool draw_frame(void *writer, int64_t frame, struct renderer *renderer, struct error *err)
+{
+    const struct stills *stills = writer;
+    struct still_file still = still_file_for(stills->plan, frame);
+    bool ok = still_file_open(&still, err) && still_job_run(&still.job, renderer, still.file, err);
+    still_file_clear(&still);
+    return ok;
+}
+
+/* Compressing a still takes longer than drawing it, so every slot that can be spared has a thread.
+ */
+const struct writer_kind stills_writer = {create, write_frame, .destroy = free,
+                                          .threads = RENDER_SLOTS - 1};
+const struct writer_kind posters_writer = {create, .draw = draw_frame, .destroy = free};
