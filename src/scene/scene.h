@@ -7,6 +7,7 @@
 
 struct scene;
 struct diagnostics;
+struct timeline;
 
 struct scene_params {
     const char *path; /* "-" is standard input; with `text`, only the name and folder are used */
@@ -34,6 +35,9 @@ const char *scene_text(const struct scene *scene);
  * contents of palette files, but not comments, layout or where the files lie. The sound file's
  * contents are left to whoever reads it. */
 const char *scene_fingerprint(const struct scene *scene);
+
+/* The tracks behind the shots, for tools that show them; see timeline/timeline.h. */
+const struct timeline *scene_timeline(const struct scene *scene);
 
 /* Instants are counted in frames, t = frame / fps, so that every frame's time is exact. They may
  * be fractional. Fails only between frames or past the end, where values were not checked. */

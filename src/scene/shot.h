@@ -44,6 +44,10 @@ struct shot {
     double falloff, outline, glow;
     struct rgb glow_color;
     double bloom, bloom_radius;
+
+    /* How the scene spells what is resolved above. The names are NULL for typed expressions. */
+    const char *formula_name, *trap_name;
+    const char *palette_json;
 };
 
 /* An empty shot, which scene_shot() can fill any number of times. */

@@ -1,0 +1,58 @@
+#include "scene/write/inspect.h"
+#include "cli/scene_input.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static bool print_line(const struct scene *scene, double frame, struct error *err)
+{
+    struct text line = {0};
+    bool ok = inspect_line(scene, frame, &line, err);
+    if (ok)
+        puts(line.data);
+    text_free(&line);
+    return ok;
+}
+
+static bool find_frames(const struct options *options, const struct film *film,
+                        struct options_frames *frames, struct error *err)
+{
+    *frames = options->given & FLAG(FRAMES) ? options->frames
+                                            : (struct options_frames){0, film->frames - 1};
+    return frames->last < film->frames ||
+           FAIL(err, STATUS_BAD_INPUT,
+                "--frames %" PRId64 "-%" PRId64 ": the film has frames 0 to %" PRId64,
+                frames->first, frames->last, film->frames - 1);
+}
+
+static bool inspect(const struct options *options, const struct scene *scene, struct error *err)
+{
+    double instant;
+    if (options->given & FLAGS_INSTANT)
+        return scene_input_instant(options, scene, &instant, err) &&
+               print_line(scene, instant, err);
+    struct options_frames frames;
+    bool ok = find_frames(options, scene_film(scene), &frames, err);
+    for (int64_t frame = frames.first; ok && frame <= frames.last && !ferror(stdout); frame++)
+        ok = print_line(scene, (double)frame, err);
+    return ok;
+}
+
+static bool run(const struct options *options, struct console *console, struct error *err)
+{
+    struct scene *scene = scene_input_load(options, console, err);
+    bool ok = scene && inspect(options, scene, err);
+    scene_destroy(&scene);
+    return ok;
+}
+
+const struct command inspect_command = {
+    .name = "inspect",
+    .usage = "SCENE [--keyframe NAME|N | --time T | --frame N | --frames A-B] [--plot FILE]",
+    .summary = "Print every picture key's value, as one line of JSON a frame.",
+    .details = "Each line's `values` is itself a scene, which shows that frame's picture.",
+    .flags = FLAGS_SCENE | FLAGS_INSTANT | FLAG(FRAMES) | FLAG(PLOT) | FLAG(JSON),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

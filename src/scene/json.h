@@ -1,0 +1,69 @@
+/* JSON as people save it, with the place and the spelling of every token.
+ *
+ * Comments, and members whose names start with `_`, `$` or `//`, are checked and left out.
+ */
+#pragma once
+
+#include "scene/diagnostics.h"
+
+#include <stdint.h>
+
+enum { JSON_MOST_BYTES = 16 << 20, JSON_MOST_NESTING = 64, JSON_MOST_VALUES = 2000000 };
+
+enum json_type { JSON_NULL, JSON_BOOLEAN, JSON_NUMBER, JSON_STRING, JSON_ARRAY, JSON_OBJECT };
+
+/* Bytes of the document's text, quotes and brackets included. */
+struct json_span {
+    uint32_t offset, length;
+};
+
+struct json {
+    enum json_type type;
+    const char *name; /* of a member; otherwise NULL */
+    const char *text; /* a string's contents, a number's every digit, "true" or "false"; or "" */
+    struct json *first, *next;
+    struct json_span span, name_span;
+    const struct json_document *document;
+};
+
+struct json_document {
+    char *file;
+    char *text; /* as UTF-8 */
+    struct json *root;
+    struct cJSON *strings;
+};
+
+#define JSON_EACH(child, parent) \
+    for (const struct json *(child) = (parent)->first; (child); (child) = (child)->next)
+
+/* Takes any encoding that decode_text() does. Returns NULL after an error that leaves the rest
+ * unreadable; after a smaller slip it reports the error and still returns the document. */
+struct json_document *json_parse(const char *file, const void *bytes, size_t length,
+                                 struct diagnostics *diagnostics);
+
+/* A document of one string, which is all of `bytes`, without quotes or escapes. */
+struct json_document *json_parse_bare(const char *file, const void *bytes, size_t length);
+void json_destroy(struct json_document **document);
+
+size_t json_count(const struct json *json);
+
+/* Names are equal but for letter case, spaces, `-`, `_` and British spelling. */
+bool json_names_match(const char *typed, const char *name);
+
+/* The first member of that name, or NULL; also if `object` is NULL or no object. */
+struct json *json_member(const struct json *object, const char *name);
+
+/* False for NULL and for null. */
+bool json_is_set(const struct json *json);
+
+/* True if both are spelled alike, quotes around numbers aside. */
+bool json_equal(const struct json *a, const struct json *b);
+
+struct place json_place(const struct json *json);
+struct place json_name_place(const struct json *json);
+
+/* The place of bytes of `json->text`. */
+struct place json_text_place(const struct json *json, size_t offset, size_t length);
+
+/* Appends strict JSON on one line. */
+void json_write(const struct json *json, struct text *out);

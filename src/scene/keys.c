@@ -1,0 +1,272 @@
+#include "scene/keys.h"
+
+#include "scene/json.h"
+#include "scene/shot.h"
+
+#include <math.h>
+#include <string.h>
+
+#define RANGE(from, to) .least = (from), .most = (to)
+#define ABOVE(from, to) RANGE(from, to), .excludes_least = true
+#define FILLS(member) .shot_offset = offsetof(struct shot, member)
+
+const struct named formula_names[] = {
+    {"mandelbrot", "z^power + c", "The Mandelbrot set, whatever `c` says.", .c = C_ALWAYS_PIXEL},
+    {"julia", "z^power + c", "A Julia set; `c` must have a value.", .c = C_NEEDS_VALUE},
+    {"multibrot", "z^power + c", "Higher powers.", .power = 3},
+    {"burning_ship", "fold(z)^power + c", "Stands upright with `flip`."},
+    {"tricorn", "conj(z)^power + c", "The conjugate's set, with three horns."},
+    {"mandelbar", "conj(z)^power + c", "Another name for `tricorn`."},
+    {"rational", "z^2 + c/z", "Has a pole at 0.", .z0 = "(c/2)^(1/3)"},
+    {"sine", "sin(z) + c", "Repeats along the real axis.", .z0 = "pi/2"},
+    {"newton", "newton(z^power - 1)", "Newton's method for the roots of 1.", .power = 3},
+    {0},
+};
+
+const struct named c_names[] = {
+    {"pixel", NULL, "Each pixel is its own c."},
+    {"rabbit", "-0.123+0.745i"},
+    {"spiral", "-0.7+0.27015i"},
+    {"dendrite", "i"},
+    {"basilica", "-1"},
+    {"san_marco", "-1"},
+    {"siegel", "-0.391-0.587i"},
+    {"lightning", "0.285+0.01i"},
+    {0},
+};
+
+const struct named trap_names[] = {
+    {"circle", "abs(abs(z)-0.5)"}, {"cross", "min(abs(re(z)),abs(im(z)))"}, {"line", "abs(im(z))"},
+    {"point", "abs(z)"},           {"dual", "min(abs(z-0.3),abs(z+0.3))"},  {0},
+};
+
+const struct named ease_names[] = {
+    {"linear", NULL, "Constant speed."},
+    {"hold", NULL, "The old value stays until the keyframe."},
+    {"smooth", NULL, "A monotone cubic through all the key's values: no jolt, no overshoot."},
+    {"ease", "cubic-bezier(0.25,0.1,0.25,1)", "Quick start, long slow finish."},
+    {"ease-in", "cubic-bezier(0.42,0,1,1)", "Slow start."},
+    {"ease-out", "cubic-bezier(0,0,0.58,1)", "Slow finish."},
+    {"ease-in-out", "cubic-bezier(0.42,0,0.58,1)", "Slow at both ends."},
+    {0},
+};
+
+/* These lists follow the order of their enums. */
+static const struct named quality_names[] = {{"draft"}, {"good"}, {"best"}, {"lossless"}, {0}};
+static const struct named curve_names[] = {{"linear"}, {"sqrt"}, {"log"}, {0}};
+static const struct named coloring_names[] = {
+    {"smooth", NULL, "By the smooth count."},
+    {"banded", NULL, "By the whole number of steps."},
+    {"histogram", NULL, "By the count's rank in the frame, which spreads the palette evenly."},
+    {"trap", NULL, "By where and how near the orbit came to the `trap`."},
+    {"root", NULL, "By the angle of the last z, darker with each step; for Newton formulas."},
+    {0},
+};
+static const struct named depth_names[] = {{"8"}, {"10"}, {"16"}, {0}};
+static const struct named iterations_names[] = {{"auto"}, {0}};
+static const struct named inside_names[] = {{"trap"}, {0}};
+
+const struct named path_names[] = {
+    {"circle", "center + radius*e^(iθ)"},
+    {"cardioid", "μ/2 - μ^2/4, where μ = radius*e^(iθ)",
+     "At radius 1 it runs along the main body of the Mandelbrot set."},
+    {"spline", "θ/2π of the way along a centripetal Catmull-Rom curve",
+     "It moves at constant speed, and an open one rests at its ends."},
+    {0},
+};
+
+const struct field path_fields[] = {
+    {"path", NULL, "The shape."},
+    {"period", NULL, "Seconds for one round; the film's duration if unset. Negative goes back."},
+    {"phase", "0", "Where it starts, in rounds."},
+    {"radius", "1", "Size of a circle or a cardioid."},
+    {"center", "0", "Middle of a circle."},
+    {"points", NULL, "Complex values that a spline passes through, at least two."},
+    {"closed", "false", "Whether a spline returns to its first point."},
+    {0},
+};
+
+const struct field palette_fields[] = {
+    {"a", "0.5", "Mean of a + b cos(2π(c x + d))."},
+    {"b", "0.5", "Amplitude."},
+    {"c", "1", "Frequency."},
+    {"d", "0", "Phase."},
+    {"stops", NULL, "Pairs of a position from 0 to 1 and a colour, in place of a, b, c and d."},
+    {0},
+};
+
+// clang-format off
+const struct key keys[KEY_COUNT] = {
+    [KEY_VERSION] = {"version", TYPE_WHOLE, AT_TOP, .fallback = "1", .range_help = "1",
+        .example = "1", .help = "Version of the scene format."},
+    [KEY_TITLE] = {"title", TYPE_TEXT, AT_TOP, .example = "\"Seahorse valley\"",
+        .help = "Goes into the output's metadata."},
+    [KEY_WIDTH] = {"width", TYPE_WHOLE, AT_TOP, .fallback = "1920", RANGE(1, 32768),
+        .example = "3840", .help = "Width in pixels."},
+    [KEY_HEIGHT] = {"height", TYPE_WHOLE, AT_TOP, .fallback = "1080", RANGE(1, 32768),
+        .example = "2160", .help = "Height in pixels."},
+    [KEY_FPS] = {"fps", TYPE_REAL, AT_TOP, .fallback = "30", RANGE(0.001, 100000),
+        .example = "\"30000/1001\"",
+        .help = "Frames a second. 23.976, 29.97 and 59.94 stand for the exact rates over 1001."},
+    [KEY_DURATION] = {"duration", TYPE_TIME, AT_TOP, ABOVE(0, INFINITY),
+        .fallback_help = "from the keyframes, else 10", .example = "\"1:30\"",
+        .help = "Length, rounded to whole frames. The end itself is not shown, so loops close."},
+    [KEY_ANTIALIAS] = {"antialias", TYPE_WHOLE, AT_TOP, .fallback = "1", RANGE(1, 16),
+        .example = "3", .help = "Samples along each side of a pixel."},
+    [KEY_MOTION_BLUR] = {"motion_blur", TYPE_REAL, AT_TOP, .fallback = "0", RANGE(0, 1),
+        .example = "0.5", .help = "How much of a frame's time the shutter is open."},
+    [KEY_MOTION_SAMPLES] = {"motion_samples", TYPE_WHOLE, AT_TOP, .fallback = "8", RANGE(1, 256),
+        .example = "16", .help = "Instants averaged while the shutter is open."},
+    [KEY_REUSE] = {"reuse", TYPE_FLAG, AT_TOP, .fallback = "true", .example = "false",
+        .help = "Whether the frames of a zoom may share samples, which is much faster."},
+    [KEY_CODEC] = {"codec", TYPE_TEXT, AT_TOP, .fallback_help = "by the output's extension",
+        .example = "\"hevc\"",
+        .help = "h264, hevc, av1, vp9, prores, ffv1, or the name of an FFmpeg encoder."},
+    [KEY_QUALITY] = {"quality", TYPE_CHOICE, AT_TOP, .fallback = "\"good\"",
+        .names = quality_names, .example = "\"best\"", .help = "How much the encoder keeps."},
+    [KEY_BIT_DEPTH] = {"bit_depth", TYPE_CHOICE, AT_TOP, .fallback_help = "8; 10 for ProRes",
+        .names = depth_names, .example = "10", .help = "Bits a sample."},
+    [KEY_ENCODER] = {"encoder", TYPE_OPTIONS, AT_TOP, .example = "{\"crf\": 18}",
+        .help = "The encoder's own options, which win over `quality`."},
+    [KEY_SEGMENT] = {"segment", TYPE_TIME, AT_TOP, .fallback = "4", ABOVE(0, INFINITY),
+        .example = "10", .help = "Length of the pieces by which a render resumes and is sharded."},
+    [KEY_AUDIO] = {"audio", TYPE_FILE, AT_TOP, .example = "\"music.flac\"",
+        .help = "Sound file, trimmed or padded to fit the film."},
+    [KEY_KEYFRAMES] = {"keyframes", TYPE_KEYFRAMES, AT_TOP,
+        .example = "[{\"time\": 10, \"zoom\": 1000}]",
+        .help = "Values of picture keys at given times."},
+
+    [KEY_TIME] = {"time", TYPE_TIME, IN_KEYFRAME, RANGE(0, 1e12), .fallback_help = "required",
+        .example = "\"0:08.5\"", .help = "When the keyframe's values are reached."},
+    [KEY_NAME] = {"name", TYPE_TEXT, IN_KEYFRAME, .example = "\"antenna\"",
+        .help = "For `--keyframe` and contact sheets."},
+    [KEY_EASE] = {"ease", TYPE_EASE, ANYWHERE, .fallback = "\"linear\"", .names = ease_names,
+        .example = "\"ease-in-out\"",
+        .help = "Pace of the way into a keyframe. At the top level, the default for all."},
+    [KEY_FLY] = {"fly", TYPE_FLAG, ANYWHERE, .fallback = "false", .example = "true",
+        .help = "Reach `center` by pulling back, crossing and diving. At the top level, the "
+                "default for all."},
+    [KEY_FADE] = {"fade", TYPE_TIME, IN_KEYFRAME, .fallback = "0", RANGE(0, 1e12),
+        .example = "1.5", .help = "Length of a dissolve that ends at the keyframe."},
+    [KEY_FADE_THROUGH] = {"fade_through", TYPE_COLOR, IN_KEYFRAME, RANGE(0, 1),
+        .example = "\"black\"", .help = "Colour that fills the picture halfway through the fade."},
+
+    [KEY_VARS] = {"vars", TYPE_VARS, ANYWHERE, MOTION_BLEND, .example = "{\"k\": 0.3}",
+        .help = "Your own named numbers, for expressions. Each is animated by itself."},
+    [KEY_ZOOM] = {"zoom", TYPE_REAL, ANYWHERE, MOTION_BLEND_LOG, "1", RANGE(1e-6, INFINITY),
+        .range_help = "from 1e-6 to 1e100000", .example = "\"1e30\"",
+        .help = "Magnification: the picture's height covers 4/zoom."},
+    [KEY_CENTER] = {"center", TYPE_COMPLEX, ANYWHERE, MOTION_BLEND, "0", RANGE(-1e300, 1e300),
+        .example = "[-0.75, 0.1]", .help = "Where the camera looks."},
+    [KEY_ROTATION] = {"rotation", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0", RANGE(-1e12, 1e12),
+        FILLS(rotation), .example = "720", .help = "The camera's angle in degrees; 720 turns twice."},
+    [KEY_FLIP] = {"flip", TYPE_FLAG, ANYWHERE, MOTION_CUT, "false", .example = "true",
+        .help = "Mirrors the picture so that the imaginary axis runs downward."},
+    [KEY_FORMULA] = {"formula", TYPE_EXPRESSION, ANYWHERE, MOTION_CUT, "\"z^power + c\"",
+        .names = formula_names, .example = "\"z^3 - z + c\"",
+        .inputs = USES(INPUT_Z) | USES(INPUT_C) | USES(INPUT_N) | USES(INPUT_PIXEL) |
+                  USES(INPUT_POWER) | USES_NEWTON,
+        .help = "One step of the iteration, from z, c, n, pixel and power."},
+    [KEY_POWER] = {"power", TYPE_REAL, ANYWHERE, MOTION_BLEND, .fallback_help = "the formula's",
+        ABOVE(1, 1e6), FILLS(power), .example = "2.5", .help = "Exponent in the formula."},
+    [KEY_C] = {"c", TYPE_COMPLEX, ANYWHERE, MOTION_BLEND, "\"pixel\"", RANGE(-1e300, 1e300),
+        .names = c_names, .example = "{\"path\": \"circle\", \"radius\": 0.7885}",
+        .help = "A value gives its Julia set; `pixel` gives the map of them all."},
+    [KEY_Z0] = {"z0", TYPE_EXPRESSION, ANYWHERE, MOTION_CUT, .example = "\"c/2\"",
+        .fallback_help = "`pixel` if c is a value, else the formula's",
+        .inputs = USES(INPUT_C) | USES(INPUT_PIXEL),
+        .help = "Where each orbit starts, from c and pixel."},
+    [KEY_ITERATIONS] = {"iterations", TYPE_WHOLE, ANYWHERE, MOTION_BLEND, "\"auto\"",
+        RANGE(1, MOST_ITERATIONS), .names = iterations_names, .example = "5000",
+        .help = "Steps after which a point counts as inside."},
+    [KEY_BAILOUT] = {"bailout", TYPE_REAL, ANYWHERE, MOTION_BLEND, "256", RANGE(2, 1e300),
+        FILLS(bailout), .example = "2", .help = "A point has escaped once abs(z) passes this."},
+    [KEY_COLORING] = {"coloring", TYPE_CHOICE, ANYWHERE, MOTION_CUT, .names = coloring_names,
+        .fallback_help = "`smooth`; `root` for Newton formulas", .example = "\"histogram\"",
+        .help = "How an orbit picks its place in the palette."},
+    [KEY_PALETTE] = {"palette", TYPE_PALETTE, ANYWHERE, MOTION_CUT, "\"ocean\"",
+        .example = "[\"navy\", \"gold\", \"white\"]", .help = "The colours."},
+    [KEY_DENSITY] = {"density", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0.02", RANGE(-1e12, 1e12),
+        FILLS(density), .example = "0.05", .help = "How far one step moves along the palette."},
+    [KEY_OFFSET] = {"offset", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0", RANGE(-1e12, 1e12),
+        FILLS(offset), .example = "\"t/10\"", .help = "Shifts the palette."},
+    [KEY_CURVE] = {"curve", TYPE_CHOICE, ANYWHERE, MOTION_CUT, "\"linear\"", .names = curve_names,
+        .example = "\"log\"", .help = "Compresses high counts before `density` applies."},
+    [KEY_INSIDE] = {"inside", TYPE_COLOR, ANYWHERE, MOTION_BLEND, "\"black\"", RANGE(0, 1),
+        .names = inside_names, FILLS(inside), .example = "\"#102030\"",
+        .help = "Colour of the set itself; `trap` colours it by the trap."},
+    [KEY_TRAP] = {"trap", TYPE_EXPRESSION, ANYWHERE, MOTION_CUT, "\"circle\"",
+        .names = trap_names, .inputs = USES(INPUT_Z), .example = "\"abs(z - 1)\"",
+        .help = "Distance from z to the orbit trap."},
+    [KEY_FALLOFF] = {"falloff", TYPE_REAL, ANYWHERE, MOTION_BLEND, "5", RANGE(0, 1e12),
+        FILLS(falloff), .example = "12", .help = "How quickly light fades away from the trap."},
+    [KEY_OUTLINE] = {"outline", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0", RANGE(0, 1e6),
+        FILLS(outline), .example = "0.002", .help = "Dark rim around the set, in picture heights."},
+    [KEY_GLOW] = {"glow", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0", RANGE(0, 1e6), FILLS(glow),
+        .example = "0.01", .help = "Bright rim around the set, in picture heights."},
+    [KEY_GLOW_COLOR] = {"glow_color", TYPE_COLOR, ANYWHERE, MOTION_BLEND, "\"white\"",
+        RANGE(0, 1), FILLS(glow_color), .example = "\"gold\"", .help = "Colour of the glow."},
+    [KEY_BLOOM] = {"bloom", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0", RANGE(0, 1e6), FILLS(bloom),
+        .example = "0.8", .help = "Strength of the light that spills from bright parts."},
+    [KEY_BLOOM_RADIUS] = {"bloom_radius", TYPE_REAL, ANYWHERE, MOTION_BLEND, "0.02", RANGE(0, 4),
+        FILLS(bloom_radius), .example = "0.05",
+        .help = "How far it spills: the blur's σ, in picture heights."},
+};
+// clang-format on
+
+bool path_has_field(enum path_kind kind, enum path_field field)
+{
+    switch (field) {
+    case FIELD_RADIUS: return kind != PATH_SPLINE;
+    case FIELD_CENTER: return kind == PATH_CIRCLE;
+    case FIELD_POINTS:
+    case FIELD_CLOSED: return kind == PATH_SPLINE;
+    default: return true;
+    }
+}
+
+const struct key *key_find(const char *typed)
+{
+    /* Nearly every key is spelled as in the table, and a scene may hold a million. */
+    for (const struct key *key = keys; key < keys + KEY_COUNT; key++)
+        if (typed[0] == key->name[0] && strcmp(typed, key->name) == 0)
+            return key;
+    for (const struct key *key = keys; key < keys + KEY_COUNT; key++)
+        if (json_names_match(typed, key->name))
+            return key;
+    return NULL;
+}
+
+const struct named *named_find(const struct named *names, const char *typed)
+{
+    for (; names && names->name; names++)
+        if (json_names_match(typed, names->name))
+            return names;
+    return NULL;
+}
+
+static void append_bound(struct text *words, double bound)
+{
+    if (fabs(bound) >= 1e12) {
+        text_printf(words, "%s1e%.0f", bound < 0 ? "-" : "", log10(fabs(bound)));
+    } else if (bound >= 1000) {
+        append_bound(words, floor(bound / 1000));
+        text_printf(words, ",%03.0f", fmod(bound, 1000));
+    } else {
+        text_printf(words, "%g", bound);
+    }
+}
+
+char *key_range_words(const struct key *key)
+{
+    struct text words = {0};
+    if (key->range_help || !key_has_range(key))
+        return string_copy(key->range_help ? key->range_help : "");
+    text_append(&words, key->excludes_least ? "above " : "from ");
+    append_bound(&words, key->least);
+    if (isfinite(key->most)) {
+        text_append(&words, key->excludes_least ? ", up to " : " to ");
+        append_bound(&words, key->most);
+    }
+    return text_take(&words);
+}

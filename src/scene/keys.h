@@ -1,0 +1,159 @@
+/* The one table of keys. Reading, --set, inspect, the schema, the manual and the studio use it. */
+#pragma once
+
+#include "base/names.h"
+
+#include <stddef.h>
+
+enum key_id {
+    KEY_VERSION,
+    KEY_TITLE,
+    KEY_WIDTH,
+    KEY_HEIGHT,
+    KEY_FPS,
+    KEY_DURATION,
+    KEY_ANTIALIAS,
+    KEY_MOTION_BLUR,
+    KEY_MOTION_SAMPLES,
+    KEY_REUSE,
+    KEY_CODEC,
+    KEY_QUALITY,
+    KEY_BIT_DEPTH,
+    KEY_ENCODER,
+    KEY_SEGMENT,
+    KEY_AUDIO,
+    KEY_KEYFRAMES,
+
+    KEY_TIME,
+    KEY_NAME,
+    KEY_EASE,
+    KEY_FLY,
+    KEY_FADE,
+    KEY_FADE_THROUGH,
+
+    /* The picture keys. Each may depend only on those before it. */
+    KEY_VARS,
+    KEY_ZOOM,
+    KEY_CENTER,
+    KEY_ROTATION,
+    KEY_FLIP,
+    KEY_FORMULA,
+    KEY_POWER,
+    KEY_C,
+    KEY_Z0,
+    KEY_ITERATIONS,
+    KEY_BAILOUT,
+    KEY_COLORING,
+    KEY_PALETTE,
+    KEY_DENSITY,
+    KEY_OFFSET,
+    KEY_CURVE,
+    KEY_INSIDE,
+    KEY_TRAP,
+    KEY_FALLOFF,
+    KEY_OUTLINE,
+    KEY_GLOW,
+    KEY_GLOW_COLOR,
+    KEY_BLOOM,
+    KEY_BLOOM_RADIUS,
+    KEY_COUNT,
+    FIRST_PICTURE_KEY = KEY_VARS,
+};
+
+enum key_type {
+    TYPE_TEXT,
+    TYPE_FILE,
+    TYPE_FLAG,
+    TYPE_CHOICE,
+    TYPE_WHOLE,
+    TYPE_REAL,
+    TYPE_TIME,
+    TYPE_COMPLEX,
+    TYPE_COLOR,
+    TYPE_EXPRESSION,
+    TYPE_PALETTE,
+    TYPE_EASE,
+    TYPE_OPTIONS,
+    TYPE_VARS,
+    TYPE_KEYFRAMES,
+    TYPE_COUNT,
+};
+
+/* Where a key may stand. */
+enum { AT_TOP = 1, IN_KEYFRAME = 2, ANYWHERE = AT_TOP | IN_KEYFRAME };
+
+enum key_motion { MOTION_NONE, MOTION_CUT, MOTION_BLEND, MOTION_BLEND_LOG };
+
+/* A word that a key takes. Lists of them end with a NULL name. */
+struct named {
+    const char *name;
+    const char *meaning; /* the expression that it stands for, or NULL */
+    const char *help;    /* or NULL */
+
+    /* Only for formulas. */
+    int power;      /* 0 means 2 */
+    const char *z0; /* where c is the pixel; NULL means 0 */
+    enum named_c { C_EITHER, C_ALWAYS_PIXEL, C_NEEDS_VALUE } c;
+};
+
+struct key {
+    const char *name;
+    enum key_type type;
+    unsigned where;
+    enum key_motion motion;
+    const char *fallback;      /* the default, as JSON; NULL if none, or if it depends on others */
+    const char *fallback_help; /* says the default where `fallback` cannot */
+    double least, most;        /* both 0 if there is no range */
+    bool excludes_least;
+    const char *range_help; /* says the range where the numbers cannot */
+    const struct named *names;
+    unsigned inputs;     /* the USES() of a TYPE_EXPRESSION, besides time, depth and vars */
+    size_t shot_offset;  /* of the double or struct rgb that a plain picture key fills, or 0 */
+    const char *example; /* as JSON */
+    const char *help;
+};
+
+extern const struct key keys[KEY_COUNT];
+
+extern const struct named formula_names[], c_names[], trap_names[], ease_names[];
+
+/* What a field of a path or of a cosine palette is; lists end with a NULL name. */
+struct field {
+    const char *name;
+    const char *fallback; /* as JSON, or NULL */
+    const char *help;
+};
+
+enum path_kind { PATH_CIRCLE, PATH_CARDIOID, PATH_SPLINE };
+enum path_field {
+    FIELD_PATH,
+    FIELD_PERIOD,
+    FIELD_PHASE,
+    FIELD_RADIUS,
+    FIELD_CENTER,
+    FIELD_POINTS,
+    FIELD_CLOSED,
+    FIELD_COUNT
+};
+
+extern const struct named path_names[];
+extern const struct field path_fields[], palette_fields[];
+
+bool path_has_field(enum path_kind kind, enum path_field field);
+
+/* These take names as people type them, and return NULL for unknown ones. */
+const struct key *key_find(const char *typed);
+const struct named *named_find(const struct named *names, const char *typed);
+
+static inline enum key_id key_id(const struct key *key)
+{
+    return (enum key_id)(key - keys);
+}
+
+static inline bool key_has_range(const struct key *key)
+{
+    return key->least < key->most;
+}
+
+/* Its range in words, as "from 1 to 32,768"; release it with free(). */
+char *key_range_words(const struct key *key);

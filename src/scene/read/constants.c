@@ -1,0 +1,119 @@
+/* Numbers, times and colours that cannot change with time. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NEAREST MPFR_RNDN
+
+/* So many more than a double has that 0.1 s at 30 fps ends as exactly 3 frames. */
+enum { CONSTANT_BITS = 128 };
+
+bool read_constant(struct reader *reader, const char *name, const struct json *json,
+                   struct big *number)
+{
+    struct value value = {0};
+    struct fault fault;
+    bool ok = read_real(reader, name, 0, json, &value);
+    if (ok && !value_evaluate(number, &value, 0, NULL, &fault))
+        ok = reader_error(reader, json_place(json), NULL, "`%s` %s", name, fault.problem);
+    value_clear(&value);
+    return ok;
+}
+
+static bool check_range(struct reader *reader, const struct key *key, const struct json *json,
+                        const mpfr_t exact)
+{
+    double number = mpfr_get_d(exact, NEAREST);
+    bool reaches_least =
+        key->excludes_least ? mpfr_cmp_d(exact, key->least) > 0 : number >= key->least;
+    if (!key_has_range(key) || (reaches_least && number <= key->most))
+        return true;
+    char *range = key_range_words(key), *fix = string_format("use a value %s", range);
+    reader_error(reader, json_place(json), fix,
+                 "`%s` is out of range (the limit is %s): it is %.40s", key->name, range,
+                 json->text);
+    free(fix);
+    free(range);
+    return false;
+}
+
+bool read_number(struct reader *reader, const struct key *key, const struct json *json,
+                 double *number)
+{
+    struct big exact;
+    big_init(&exact, CONSTANT_BITS);
+    bool ok =
+        read_constant(reader, key->name, json, &exact) && check_range(reader, key, json, exact.re);
+    double plain = mpfr_get_d(exact.re, NEAREST);
+    big_clear(&exact);
+    if (ok && key->type == TYPE_WHOLE && plain != floor(plain))
+        return reader_mismatch(reader, json, key->name, "a whole number", key->example);
+    *number = ok ? plain : *number;
+    return ok;
+}
+
+/* Reads "m:ss" or "h:mm:ss", perhaps with a fraction of a second. */
+static bool parse_clock(const char *text, mpfr_t seconds)
+{
+    MPFR_DECL_INIT(field, CONSTANT_BITS);
+    mpfr_set_zero(seconds, 1);
+    for (int i = 0; i < 3; i++) {
+        size_t digits = strspn(text, "0123456789"), length = digits;
+        if (i > 0 && text[digits] == '.')
+            length += 1 + strspn(text + digits + 1, "0123456789");
+        bool ends_well = !text[length] || (text[length] == ':' && length == digits);
+        if (!digits || length > EXPR_MOST_DIGITS || !ends_well)
+            return false;
+        mpfr_strtofr(field, text, NULL, 10, NEAREST);
+        if (i > 0 && mpfr_cmp_ui(field, 60) >= 0)
+            return false;
+        mpfr_mul_ui(seconds, seconds, 60, NEAREST);
+        mpfr_add(seconds, seconds, field, NEAREST);
+        if (!text[length])
+            return true;
+        text += length + 1;
+    }
+    return false;
+}
+
+bool read_time(struct reader *reader, const struct key *key, const struct json *json,
+               double *frames)
+{
+    struct big time;
+    big_init(&time, CONSTANT_BITS);
+    bool ok;
+    if (strchr(json->text, ':')) {
+        char *clock = trimmed_copy(json->text);
+        ok = parse_clock(clock, time.re) ||
+             reader_mismatch(reader, json, key->name, "seconds, m:ss or h:mm:ss", "\"1:05.5\"");
+        free(clock);
+    } else {
+        ok = read_constant(reader, key->name, json, &time);
+    }
+    ok = ok && check_range(reader, key, json, time.re);
+    mpfr_mul_si(time.re, time.re, reader->film->fps_numerator, NEAREST);
+    mpfr_div_si(time.re, time.re, reader->film->fps_denominator, NEAREST);
+    *frames = ok ? fabs(mpfr_get_d(time.re, NEAREST)) : *frames;
+    big_clear(&time);
+    return ok;
+}
+
+bool read_fixed_color(struct reader *reader, const char *name, const struct json *json,
+                      struct rgb *color)
+{
+    struct error err;
+    if (json->type == JSON_STRING)
+        return color_parse(json->text, color, &err) ||
+               reader_error(reader, json_place(json), NULL, "%s", err.message);
+    if (json->type != JSON_ARRAY || json_count(json) != 3)
+        return reader_mismatch(reader, json, name, "a colour", "\"#ff8000\" or [1, 0.5, 0]");
+    const struct key channel = {name, TYPE_REAL, .least = 0, .most = 1};
+    const struct json *red = json->first;
+    return read_number(reader, &channel, red, &color->r) &&
+           read_number(reader, &channel, red->next, &color->g) &&
+           read_number(reader, &channel, red->next->next, &color->b);
+}

@@ -1,0 +1,130 @@
+/* Warnings about keys that the scene sets, but that its formulas and colourings never read. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+#include "scene/shot.h"
+
+#include <stdlib.h>
+
+/* What holds at some time in the film. */
+enum {
+    HAS_POWER = 1 << 0,
+    HAS_C = 1 << 1,
+    HAS_ESCAPE = 1 << 2,
+    HAS_TRAP = 1 << 3,
+    HAS_DENSITY = 1 << 4,
+    HAS_CURVE = 1 << 5,
+    HAS_GLOW = 1 << 6,
+    HAS_BLOOM = 1 << 7,
+    HAS_BLUR = 1 << 8,
+};
+
+static const struct {
+    enum key_id key;
+    unsigned needs;
+    const char *because, *fix;
+} conditions[] = {
+    {KEY_POWER, HAS_POWER, "the formula has no `power`", "use it, as in z^power + c"},
+    {KEY_C, HAS_C, "the formula takes no value for `c`", "for a Julia set, use `julia`"},
+    {KEY_BAILOUT, HAS_ESCAPE, "a Newton formula ignores it", "remove it"},
+    {KEY_OUTLINE, HAS_ESCAPE, "a Newton formula ignores it", "remove it"},
+    {KEY_GLOW, HAS_ESCAPE, "a Newton formula ignores it", "remove it"},
+    {KEY_TRAP, HAS_TRAP, "nothing is coloured by the trap", "add \"coloring\": \"trap\""},
+    {KEY_FALLOFF, HAS_TRAP, "nothing is coloured by the trap", "add \"coloring\": \"trap\""},
+    {KEY_DENSITY, HAS_DENSITY, "the `coloring` ignores it", "remove it"},
+    {KEY_CURVE, HAS_CURVE, "the `coloring` ignores it", "it is for `smooth` and `banded`"},
+    {KEY_GLOW_COLOR, HAS_GLOW, "there is no `glow`", "add \"glow\": 0.01"},
+    {KEY_BLOOM_RADIUS, HAS_BLOOM, "there is no `bloom`", "add \"bloom\": 0.5"},
+    {KEY_MOTION_SAMPLES, HAS_BLUR, "there is no `motion_blur`", "add \"motion_blur\": 0.5"},
+};
+
+static unsigned formula_traits(const struct value *formula, const struct track *z0)
+{
+    bool takes_c = !formula->named || formula->named->c != C_ALWAYS_PIXEL;
+    bool has_c = formula->uses & USES(INPUT_C) || z0->count > 1 || z0->entries->json;
+    return (formula->uses & USES(INPUT_POWER) ? HAS_POWER : 0) | (takes_c && has_c ? HAS_C : 0) |
+           (formula->uses & USES_NEWTON ? 0 : HAS_ESCAPE);
+}
+
+static unsigned coloring_traits(const struct value *coloring, bool escapes)
+{
+    if (!coloring->named)
+        return HAS_DENSITY | (escapes ? HAS_CURVE : 0);
+    switch ((enum coloring)(coloring->named - keys[KEY_COLORING].names)) {
+    case COLORING_HISTOGRAM: return 0;
+    case COLORING_TRAP: return HAS_TRAP;
+    case COLORING_ROOT: return HAS_DENSITY;
+    default: return HAS_DENSITY | HAS_CURVE;
+    }
+}
+
+static const struct track_entry *first_given(const struct track *track)
+{
+    return track->entries->json ? track->entries : track_next(track, track->entries);
+}
+
+static unsigned find_traits(const struct timeline *timeline)
+{
+    const struct track *tracks = timeline->tracks;
+    unsigned traits = (first_given(&tracks[KEY_GLOW]) ? HAS_GLOW : 0) |
+                      (first_given(&tracks[KEY_BLOOM]) ? HAS_BLOOM : 0) |
+                      (timeline->film->motion_blur > 0 ? HAS_BLUR : 0);
+    for (size_t i = 0; i < tracks[KEY_FORMULA].count; i++)
+        traits |= formula_traits(tracks[KEY_FORMULA].entries[i].value, &tracks[KEY_Z0]);
+    for (size_t i = 0; i < tracks[KEY_COLORING].count; i++)
+        traits |= coloring_traits(tracks[KEY_COLORING].entries[i].value, traits & HAS_ESCAPE);
+    for (size_t i = 0; i < tracks[KEY_INSIDE].count; i++)
+        traits |= tracks[KEY_INSIDE].entries[i].value->kind == VALUE_WORD ? HAS_TRAP : 0;
+    return traits;
+}
+
+/* The first value that says something. A default that is spelled out, as by `inspect`, does not. */
+static const struct json *first_meant(const struct reader *reader, enum key_id id)
+{
+    const struct json *usual = reader->defaults[id];
+    const struct track *track = &reader->timeline->tracks[id];
+    if (id < FIRST_PICTURE_KEY)
+        return reader->top[id] && !json_equal(reader->top[id], usual) ? reader->top[id] : NULL;
+    for (const struct track_entry *entry = first_given(track); entry;
+         entry = track_next(track, entry))
+        if (!usual || !json_equal(entry->json, usual))
+            return entry->json;
+    return NULL;
+}
+
+static void mark_vars(const struct value *value, bool *is_used)
+{
+    for (int i = 0; value->kind == VALUE_EXPRESSION && i < value->expr->count; i++)
+        if (value->expr->nodes[i].op == OP_VAR)
+            is_used[value->expr->nodes[i].index] = true;
+    for (size_t i = 0; i < value->part_count; i++)
+        mark_vars(&value->parts[i], is_used);
+}
+
+static void warn_of_unused_vars(struct reader *reader)
+{
+    const struct timeline *timeline = reader->timeline;
+    bool *is_used = NEW(bool, timeline->var_count);
+    for (size_t i = 0; i < timeline->value_count && timeline->var_count; i++)
+        mark_vars(timeline->values[i], is_used);
+    for (size_t i = 0; i < timeline->var_count; i++)
+        if (!is_used[i])
+            reader_warn(reader, json_name_place(timeline->vars[i].entries->json),
+                        "check its spelling, or remove it",
+                        "the var `%.60s` affects nothing: no expression uses it",
+                        timeline->vars[i].name);
+    free(is_used);
+}
+
+void warn_of_ignored_keys(struct reader *reader)
+{
+    unsigned traits = find_traits(reader->timeline);
+    for (size_t i = 0; i < COUNT_OF(conditions); i++) {
+        enum key_id id = conditions[i].key;
+        const struct json *json = traits & conditions[i].needs ? NULL : first_meant(reader, id);
+        if (json)
+            reader_warn(reader, json_name_place(json), conditions[i].fix,
+                        "`%s` affects nothing: %s", keys[id].name, conditions[i].because);
+    }
+    warn_of_unused_vars(reader);
+}

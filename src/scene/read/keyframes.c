@@ -1,0 +1,154 @@
+/* The list of keyframes: their order, their merging, and the ways into them. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* Keyframes with no usable time get ones of their own, so that the rest of them is still read. */
+static const double NO_TIME = 1e15;
+
+static void read_ease(struct reader *reader, const struct json *json, struct ease *ease)
+{
+    struct error err;
+    if (json->type != JSON_STRING) {
+        reader_mismatch(reader, json, "ease", "the name of an ease", keys[KEY_EASE].example);
+    } else if (!ease_parse(json->text, ease, &err)) {
+        struct suggestion suggestion = {.typed = json->text};
+        for (const struct named *named = ease_names; named->name; named++)
+            suggestion_offer(&suggestion, named->name);
+        if (suggestion.nearest)
+            reader_unknown(reader, json_place(json), "ease", &suggestion, NULL);
+        else
+            reader_error(reader, json_place(json),
+                         "try `ease-in-out`, `smooth`, `cubic-bezier(0.4,0,0.2,1)` or `steps(4)`",
+                         "%s", err.message);
+        *ease = (struct ease){0};
+    }
+}
+
+static void read_manner(struct reader *reader, const struct json *ease, const struct json *fly,
+                        struct approach *approach)
+{
+    if (ease)
+        read_ease(reader, ease, &approach->ease);
+    if (fly)
+        read_flag(reader, "fly", fly, &approach->flies);
+}
+
+static int compare_approaches(const void *left, const void *right)
+{
+    const struct approach *a = left, *b = right;
+    if (a->frame != b->frame)
+        return a->frame < b->frame ? -1 : 1;
+    return (a->json > b->json) - (a->json < b->json);
+}
+
+static void list_approach(struct reader *reader, const struct json *json, struct approach approach)
+{
+    struct timeline *timeline = reader->timeline;
+    if (json->type != JSON_OBJECT) {
+        reader_mismatch(reader, json, "keyframes", "a list of objects",
+                        keys[KEY_KEYFRAMES].example);
+        return;
+    }
+    const struct json *time = json_member(json, "time");
+    approach.json = json;
+    approach.frame = NO_TIME + (double)timeline->approach_count;
+    if (!json_is_set(time))
+        reader_error(reader, json_place(json), "add one, as in \"time\": 2.5",
+                     "this keyframe has no `time`");
+    if (!json_is_set(time) || !read_time(reader, &keys[KEY_TIME], time, &approach.frame))
+        reader->timing_is_broken = true;
+    timeline->approaches[timeline->approach_count++] = approach;
+}
+
+static void list_approaches(struct reader *reader, const struct json *list, struct approach usual)
+{
+    struct timeline *timeline = reader->timeline;
+    size_t count = json_count(list);
+    if (list->type != JSON_ARRAY) {
+        reader_mismatch(reader, list, "keyframes", "a list", keys[KEY_KEYFRAMES].example);
+    } else if (count > MOST_KEYFRAMES) {
+        reader_error(reader, json_name_place(list),
+                     "use fewer, and expressions in `t` between them",
+                     "the scene is past the limit of 100,000 keyframes: it has %zu", count);
+    } else {
+        timeline->approaches = NEW(struct approach, count);
+        timeline->keyframes = NEW(struct keyframe, count);
+        for (const struct json *json = list->first; json && !reader_gave_up(reader);
+             json = json->next)
+            list_approach(reader, json, usual);
+        qsort(timeline->approaches, timeline->approach_count, sizeof usual, compare_approaches);
+    }
+}
+
+/* What belongs to the keyframe as a whole, from all the objects at its time. */
+static void read_shared(struct reader *reader, const struct json *const shared[KEY_COUNT],
+                        struct keyframe *keyframe)
+{
+    if (shared[KEY_NAME] && read_text(reader, &keys[KEY_NAME], shared[KEY_NAME], &keyframe->name))
+        keyframe->name = pool_keep(reader->pool, trimmed_copy(keyframe->name));
+    if (shared[KEY_FADE])
+        read_time(reader, &keys[KEY_FADE], shared[KEY_FADE], &keyframe->fade_frames);
+    if (shared[KEY_FADE_THROUGH])
+        keyframe->fades_through = read_fixed_color(reader, "fade_through", shared[KEY_FADE_THROUGH],
+                                                   &keyframe->fade_color);
+}
+
+static bool sets_picture_key(const struct json *const members[KEY_COUNT])
+{
+    for (int id = FIRST_PICTURE_KEY; id < KEY_COUNT; id++)
+        if (members[id])
+            return true;
+    return false;
+}
+
+/* Objects at one time may each have an ease of their own, for the keys that they set. One that
+ * sets no picture key speaks for the others. */
+static void merge(struct reader *reader, struct approach *first, struct approach *end)
+{
+    struct timeline *timeline = reader->timeline;
+    struct keyframe *keyframe = &timeline->keyframes[timeline->keyframe_count++];
+    *keyframe = (struct keyframe){first->frame, .time = json_member(first->json, "time")};
+    const struct json *members[KEY_COUNT], *shared[KEY_COUNT] = {0};
+    for (struct approach *approach = first; approach < end; approach++) {
+        approach->keyframe = keyframe;
+        read_keys(reader, approach->json, IN_KEYFRAME, members);
+        for (int id = KEY_NAME; id < FIRST_PICTURE_KEY; id++) {
+            if (!members[id] || ((id == KEY_EASE || id == KEY_FLY) && sets_picture_key(members)))
+                continue;
+            if (shared[id])
+                reader_clash(reader, members[id]);
+            shared[id] = members[id];
+        }
+        approach->ease_json = members[KEY_EASE];
+        approach->fly_json = members[KEY_FLY];
+        tracks_add(reader, members, approach);
+    }
+    for (struct approach *approach = first; approach < end; approach++) {
+        approach->ease_json = approach->ease_json ? approach->ease_json : shared[KEY_EASE];
+        approach->fly_json = approach->fly_json ? approach->fly_json : shared[KEY_FLY];
+        read_manner(reader, approach->ease_json, approach->fly_json, approach);
+    }
+    read_shared(reader, shared, keyframe);
+}
+
+void read_timeline(struct reader *reader)
+{
+    struct timeline *timeline = reader->timeline;
+    struct approach usual = {0};
+    read_manner(reader, reader->top[KEY_EASE], reader->top[KEY_FLY], &usual);
+    if (reader->top[KEY_KEYFRAMES])
+        list_approaches(reader, reader->top[KEY_KEYFRAMES], usual);
+
+    tracks_start(reader);
+    tracks_add(reader, reader->top, NULL);
+    for (size_t first = 0, end = 0; first < timeline->approach_count; first = end) {
+        struct approach *approaches = timeline->approaches;
+        while (end < timeline->approach_count && approaches[end].frame == approaches[first].frame)
+            end++;
+        merge(reader, approaches + first, approaches + end);
+    }
+    tracks_finish(reader);
+}

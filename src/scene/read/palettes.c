@@ -1,0 +1,155 @@
+/* The value of `palette`. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIELD_STOPS = 4 };
+
+static bool read_coefficients(struct reader *reader, const char *name, const struct json *json,
+                              double numbers[3])
+{
+    const struct key key = {name, TYPE_REAL, .least = -1e12, .most = 1e12};
+    bool is_list = json->type == JSON_ARRAY;
+    if (is_list && json_count(json) != 3)
+        return reader_mismatch(reader, json, name, "one number or three", "[0, 0.33, 0.67]");
+    json = is_list ? json->first : json;
+    for (int i = 0; i < 3; i++, json = is_list ? json->next : json)
+        if (!read_number(reader, &key, json, &numbers[i]))
+            return false;
+    return true;
+}
+
+static struct palette *read_cosine(struct reader *reader, const struct json *const *fields)
+{
+    struct cosine_palette cosine;
+    double *const coefficients[] = {cosine.a, cosine.b, cosine.c, cosine.d};
+    bool ok = true;
+    for (size_t i = 0; i < COUNT_OF(coefficients); i++) {
+        const char *name = palette_fields[i].name;
+        const struct json *json =
+            fields[i] ? fields[i] : json_member(reader->palette_defaults, name);
+        ok &= read_coefficients(reader, name, json, coefficients[i]);
+    }
+    return ok ? palette_from_cosine(&cosine) : NULL;
+}
+
+static bool read_stop(struct reader *reader, const struct json *json, struct palette_stop *stop)
+{
+    static const struct key position = {"position", TYPE_REAL, .least = 0, .most = 1};
+    if (json->type != JSON_ARRAY || json_count(json) != 2)
+        return reader_mismatch(reader, json, "stops", "pairs of a position and a colour",
+                               "[0.5, \"gold\"]");
+    return read_number(reader, &position, json->first, &stop->position) &&
+           read_fixed_color(reader, "stops", json->first->next, &stop->color);
+}
+
+static struct palette *read_stops(struct reader *reader, const struct json *json)
+{
+    bool ok = (json->type == JSON_ARRAY && json->first) ||
+              reader_mismatch(reader, json, "stops", "a list of positions and colours",
+                              "[[0, \"black\"], [1, \"white\"]]");
+    if (!ok)
+        return NULL;
+    struct palette_stop *stops = NEW(struct palette_stop, json_count(json));
+    size_t count = 0;
+    JSON_EACH (item, json)
+        ok &= !reader_gave_up(reader) && read_stop(reader, item, &stops[count++]);
+    struct palette *palette = ok ? palette_from_stops(stops, count) : NULL;
+    free(stops);
+    return palette;
+}
+
+static struct palette *read_object(struct reader *reader, const struct json *json)
+{
+    const struct json *fields[FIELD_STOPS + 1] = {0};
+    bool ok = read_fields(reader, json, palette_fields, fields);
+    for (int i = 0; i < FIELD_STOPS && fields[FIELD_STOPS]; i++)
+        if (fields[i])
+            ok = reader_error(reader, json_name_place(fields[i]), "remove it, or `stops`",
+                              "a palette with `stops` has no `%s`", palette_fields[i].name);
+    if (!ok)
+        return NULL;
+    return fields[FIELD_STOPS] ? read_stops(reader, fields[FIELD_STOPS])
+                               : read_cosine(reader, fields);
+}
+
+/* [1, 0.5, 0] is one colour, also with its numbers in quotes; ["red", "tan", "blue"] is three. */
+static bool is_one_color(const struct json *list)
+{
+    const char *first = list->first->text + strspn(list->first->text, " ");
+    return json_count(list) == 3 && *first && strchr("0123456789.+-", *first);
+}
+
+static struct palette *read_list(struct reader *reader, const struct json *json)
+{
+    struct rgb *colors = NEW(struct rgb, json_count(json));
+    size_t count = 0;
+    bool ok = true;
+    if (is_one_color(json))
+        ok = read_fixed_color(reader, "palette", json, &colors[count++]);
+    else
+        JSON_EACH (item, json)
+            ok &= !reader_gave_up(reader) &&
+                  read_fixed_color(reader, "palette", item, &colors[count++]);
+    struct palette *palette = NULL;
+    if (ok)
+        palette = count > 1 ? palette_from_ring(colors, count) : palette_from_color(*colors);
+    free(colors);
+    return palette;
+}
+
+/* Also gives the spelling that means the same palette from any folder. */
+static struct palette *read_name(struct reader *reader, const struct json *json, const char **name)
+{
+    struct suggestion suggestion = {.typed = json->text};
+    for (size_t i = 0; (*name = palette_name(i)); i++)
+        if (json_names_match(json->text, *name))
+            return palette_from_name(*name);
+    struct rgb color;
+    struct error err;
+    *name = json->text;
+    if (color_parse(json->text, &color, &err))
+        return palette_from_color(color);
+    struct palette *palette = NULL;
+    if (palette_is_file(json->text))
+        palette = palette_from_file(NULL, *name = reader_path(reader, json), &err);
+    if (palette)
+        return palette;
+    if (palette_is_file(json->text) || json->text[strspn(json->text, " ")] == '#') {
+        reader_error(reader, json_place(json), NULL, "%s", err.message);
+        return NULL;
+    }
+    for (size_t i = 0; palette_name(i); i++)
+        suggestion_offer(&suggestion, palette_name(i));
+    color_suggest(&suggestion);
+    reader_unknown(reader, json_place(json), "palette", &suggestion,
+                   "`escapement list` shows the names; a file ends in .map, .ggr or .ugr");
+    return NULL;
+}
+
+bool read_palette(struct reader *reader, const struct json *json, struct value *value)
+{
+    const char *name = NULL;
+    if (json->type == JSON_STRING)
+        value->palette = read_name(reader, json, &name);
+    else if (json->type == JSON_OBJECT)
+        value->palette = read_object(reader, json);
+    else if (json->type == JSON_ARRAY && json->first)
+        value->palette = read_list(reader, json);
+    else
+        reader_mismatch(reader, json, "palette", "a name, a file, colours or coefficients",
+                        keys[KEY_PALETTE].example);
+    if (!value->palette)
+        return false;
+    struct text spelling = {0};
+    if (name)
+        text_append_json(&spelling, name);
+    else
+        json_write(json, &spelling);
+    value->kind = VALUE_PALETTE;
+    value->palette_json = text_take(&spelling);
+    return true;
+}

@@ -1,0 +1,110 @@
+/* From JSON to a film and a timeline. Each reader reports what is wrong and carries on, so that one
+ * run finds every error; those that return false have reported one. */
+#pragma once
+
+#include "scene/timeline/timeline.h"
+
+enum { MOST_KEYFRAMES = 100000, MOST_FRAMES = 10000000, MOST_VARS = 10000 };
+
+/* Blocks that are released together, with the scene. */
+struct pool {
+    void **blocks;
+    size_t count, capacity;
+};
+
+void *pool_keep(struct pool *pool, void *block);
+void pool_clear(struct pool *pool);
+
+struct reader {
+    struct diagnostics *diagnostics;
+    const struct json_document *document; /* values from any other are settings */
+    const char *folder;                   /* of the scene file */
+    struct pool *pool;
+    struct film *film;
+    struct timeline *timeline;
+
+    /* The top level's members, and the tables' defaults; NULL where unset. */
+    const struct json *top[KEY_COUNT], *defaults[KEY_COUNT];
+    const struct json *path_defaults, *palette_defaults;
+
+    bool timing_is_broken;
+    size_t terms; /* in all expressions so far */
+};
+
+PRINTF_LIKE(4)
+bool reader_error(struct reader *reader, struct place place, const char *fix, const char *format,
+                  ...);
+PRINTF_LIKE(4)
+void reader_warn(struct reader *reader, struct place place, const char *fix, const char *format,
+                 ...);
+
+/* True once there are more errors than are shown, and looking for more would only take time. */
+bool reader_gave_up(const struct reader *reader);
+
+/* "`name` must be `wanted`, not a list". The example, if any, is offered as the fix. */
+bool reader_mismatch(struct reader *reader, const struct json *json, const char *name,
+                     const char *wanted, const char *example);
+
+/* Reports `suggestion->typed` as an unknown `what`, with the nearest name or else `fix`. */
+bool reader_unknown(struct reader *reader, struct place place, const char *what,
+                    const struct suggestion *suggestion, const char *fix);
+
+bool reader_repeated(struct reader *reader, const struct json *member);
+bool reader_clash(struct reader *reader, const struct json *member);
+
+/* Sorts an object's members by key or by field. Those that are null count as absent. */
+void read_keys(struct reader *reader, const struct json *object, unsigned where,
+               const struct json *members[KEY_COUNT]);
+bool read_fields(struct reader *reader, const struct json *object, const struct field *fields,
+                 const struct json **members);
+
+bool read_flag(struct reader *reader, const char *name, const struct json *json, bool *flag);
+bool read_text(struct reader *reader, const struct key *key, const struct json *json,
+               const char **text);
+const struct named *read_choice(struct reader *reader, const char *name, const struct named *names,
+                                const struct json *json);
+
+/* `text` without the spaces around it; release it with free(). */
+char *trimmed_copy(const char *text);
+
+/* The absolute form of a file name. One from a setting is also replaced by it. */
+const char *reader_path(struct reader *reader, const struct json *json);
+
+/* constants.c: what cannot change with time. */
+bool read_constant(struct reader *reader, const char *name, const struct json *json,
+                   struct big *number);
+bool read_number(struct reader *reader, const struct key *key, const struct json *json,
+                 double *number);
+bool read_time(struct reader *reader, const struct key *key, const struct json *json,
+               double *frames);
+bool read_fixed_color(struct reader *reader, const char *name, const struct json *json,
+                      struct rgb *color);
+
+/* values.c. These leave `value` broken after an error. `json` is NULL for a key with no default. */
+bool read_real(struct reader *reader, const char *name, unsigned allowed, const struct json *json,
+               struct value *value);
+bool read_value(struct reader *reader, const struct track *track, const struct json *json,
+                struct value *value);
+
+/* palettes.c */
+bool read_palette(struct reader *reader, const struct json *json, struct value *value);
+
+/* film.c. The length comes last, since it may follow from the keyframes. */
+bool read_version(struct reader *reader, const struct json *root);
+void read_film(struct reader *reader);
+void read_length(struct reader *reader);
+
+/* keyframes.c and tracks.c */
+void read_timeline(struct reader *reader);
+void tracks_start(struct reader *reader);
+void tracks_add(struct reader *reader, const struct json *const members[KEY_COUNT],
+                struct approach *approach);
+void tracks_finish(struct reader *reader);
+
+/* verify.c and realness.c: errors that show only when values are worked out. */
+void verify_timeline(struct reader *reader);
+void verify_realness(struct reader *reader);
+
+/* warnings.c and ignored.c: what is legal but surely unmeant. */
+void warn_of_timeline(struct reader *reader);
+void warn_of_ignored_keys(struct reader *reader);

@@ -1,0 +1,136 @@
+#include "scene/read/settings.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_NAMES = 8 };
+
+struct setting {
+    struct reader *reader;
+    char *names[MOST_NAMES]; /* "vars.k" gives two */
+    size_t depth;
+    const struct json *value;
+};
+
+static struct json_document *parse_value(const char *file, const char *text)
+{
+    struct diagnostics *ignored = diagnostics_create();
+    struct json_document *document = json_parse(file, text, strlen(text), ignored);
+    if (diagnostics_count(ignored, SEVERITY_ERROR))
+        json_destroy(&document);
+    diagnostics_destroy(&ignored);
+    return document ? document : json_parse_bare(file, text, strlen(text));
+}
+
+static bool split_names(struct setting *setting, const char *text, size_t length)
+{
+    char *rest = pool_keep(setting->reader->pool, string_slice(text, length));
+    while (rest && setting->depth < COUNT_OF(setting->names))
+        setting->names[setting->depth++] = strsep(&rest, ".");
+    return !rest;
+}
+
+/* To the parser `k_1` and `k1` are two vars, so theirs are not matched as loosely as keys. */
+static struct json *find_member(const struct setting *setting, struct json *object, size_t level)
+{
+    const struct key *key = key_find(setting->names[0]);
+    if (level == 0)
+        return json_member(object, key->name);
+    if (level > 1 || key_id(key) != KEY_VARS)
+        return json_member(object, setting->names[level]);
+    struct json *member = object->first;
+    for (bool found = false; member; member = member->next) {
+        char *name = trimmed_copy(member->name), *wanted = trimmed_copy(setting->names[level]);
+        found = strcasecmp(name, wanted) == 0;
+        free(name);
+        free(wanted);
+        if (found)
+            break;
+    }
+    return member;
+}
+
+static struct json *append_member(const struct setting *setting, struct json *object, size_t level)
+{
+    struct json **link = &object->first;
+    while (*link)
+        link = &(*link)->next;
+    *link = pool_keep(setting->reader->pool, NEW(struct json, 1));
+    (*link)->name = setting->names[level];
+    return *link;
+}
+
+static void replace(struct json *member, struct json value)
+{
+    value.name = member->name;
+    value.next = member->next;
+    *member = value;
+}
+
+/* Keyframes keep their shape, and so the film its length: in them, only what is there changes. A
+ * path's or a palette's field is added, since its default would otherwise win. */
+static void apply(const struct setting *setting, struct json *object, size_t level, bool is_top)
+{
+    struct json *member = find_member(setting, object, level);
+    bool is_field = level > 0 && key_id(key_find(setting->names[0])) != KEY_VARS;
+    if (!json_is_set(member) && !is_top && !is_field)
+        return;
+    member = member ? member : append_member(setting, object, level);
+    if (level + 1 == setting->depth) {
+        replace(member, *setting->value);
+        return;
+    }
+    if (member->type != JSON_OBJECT)
+        replace(member, (struct json){JSON_OBJECT, .text = "", .span = setting->value->span,
+                                      .document = setting->value->document});
+    apply(setting, member, level + 1, is_top);
+}
+
+static void apply_everywhere(const struct setting *setting, const struct key *key,
+                             struct json *root)
+{
+    struct json *keyframes = json_member(root, "keyframes");
+    bool is_in_keyframe = false;
+    for (struct json *keyframe = keyframes && key->where & IN_KEYFRAME ? keyframes->first : NULL;
+         keyframe; keyframe = keyframe->next) {
+        struct json *member = json_member(keyframe, key->name);
+        if (member && (setting->depth == 1 || member->type == JSON_OBJECT)) {
+            apply(setting, keyframe, 0, false);
+            is_in_keyframe = true;
+        }
+    }
+    /* "c.radius=1" is for the paths that there are; it makes none out of a plain value. */
+    struct json *top = json_member(root, key->name);
+    bool needs_no_top = is_in_keyframe && setting->depth > 1 && key_id(key) != KEY_VARS &&
+                        !(top && top->type == JSON_OBJECT);
+    if (key->where & AT_TOP && !needs_no_top)
+        apply(setting, root, 0, true);
+}
+
+struct json_document *setting_apply(struct reader *reader, struct json *root, const char *text)
+{
+    struct setting setting = {reader};
+    struct place place = {"--set", text, 0, strcspn(text, "=")};
+    if (!text[place.length] || !split_names(&setting, text, place.length)) {
+        reader_error(reader, place, "write KEY=VALUE, as in zoom=100", "this is not a setting");
+        return NULL;
+    }
+    const struct key *key = key_find(setting.names[0]);
+    if (!key || key_id(key) == KEY_TIME || key_id(key) == KEY_NAME) {
+        struct suggestion suggestion = {.typed = setting.names[0]};
+        for (const struct key *known = keys; known < keys + KEY_COUNT; known++)
+            if (known->where & AT_TOP)
+                suggestion_offer(&suggestion, known->name);
+        reader_unknown(reader, place, "key", &suggestion, "`escapement schema` lists the keys");
+        return NULL;
+    }
+    char *file = string_format("--set %.*s", (int)place.length, text);
+    struct json_document *document = parse_value(file, text + place.length + 1);
+    free(file);
+    setting.value = document->root;
+    apply_everywhere(&setting, key, root);
+    return document;
+}

@@ -1,0 +1,200 @@
+/* From members to tracks: one for each picture key, and one for each var. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_identifier(const char *name)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)name[length]) || name[length] == '_')
+        length++;
+    return isalpha((unsigned char)name[0]) && !name[length];
+}
+
+/* Where `name` is in the sorted names, or where it belongs. */
+static size_t find_var(const struct timeline *timeline, const char *name, bool *found)
+{
+    size_t low = 0;
+    for (size_t high = timeline->var_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (strcasecmp(timeline->var_names[middle], name) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *found = low < timeline->var_count && strcasecmp(timeline->var_names[low], name) == 0;
+    return low;
+}
+
+static bool check_var_name(struct reader *reader, const struct json *member, const char *name)
+{
+    struct place place = json_name_place(member);
+    if (!is_identifier(name))
+        return reader_error(reader, place, "use letters, digits and `_`, with a letter first",
+                            "`%.60s` cannot be a var's name", name);
+    if (expr_is_builtin(name))
+        return reader_error(reader, place, "choose another name",
+                            "`%s` is a built-in name, so it cannot be a var", name);
+    return reader->timeline->var_count < MOST_VARS ||
+           reader_error(reader, place, NULL, "the scene is past the limit of 10,000 vars");
+}
+
+static void collect_var_names(struct reader *reader, const struct json *vars)
+{
+    struct timeline *timeline = reader->timeline;
+    if (!vars || vars->type != JSON_OBJECT)
+        return;
+    for (const struct json *member = vars->first; member && !reader_gave_up(reader);
+         member = member->next) {
+        char *name = trimmed_copy(member->name);
+        bool found;
+        size_t index = find_var(timeline, name, &found);
+        if (found || !json_is_set(member) || !check_var_name(reader, member, name)) {
+            free(name);
+            continue;
+        }
+        const char **slot = timeline->var_names + index;
+        memmove(slot + 1, slot, (timeline->var_count++ - index) * sizeof *slot);
+        *slot = name;
+    }
+}
+
+void tracks_start(struct reader *reader)
+{
+    struct timeline *timeline = reader->timeline;
+    timeline->var_names = NEW(const char *, MOST_VARS);
+    collect_var_names(reader, reader->top[KEY_VARS]);
+    for (size_t i = 0; i < timeline->approach_count; i++)
+        collect_var_names(reader, json_member(timeline->approaches[i].json, "vars"));
+
+    timeline->vars = NEW(struct track, timeline->var_count);
+    for (size_t i = 0; i < timeline->var_count; i++)
+        timeline->vars[i] = (struct track){&keys[KEY_VARS], timeline->var_names[i]};
+    for (int id = KEY_VARS + 1; id < KEY_COUNT; id++)
+        timeline->tracks[id] = (struct track){&keys[id], keys[id].name};
+    struct track *track;
+    for (size_t i = 0; (track = timeline_track(timeline, i)); i++) {
+        track->entries = NEW(struct track_entry, 1);
+        track->count = track->capacity = 1;
+    }
+}
+
+static void add_entry(struct reader *reader, struct track *track, const struct json *json,
+                      struct approach *approach)
+{
+    struct track_entry entry = {approach ? approach->frame : 0, .json = json, .approach = approach};
+    struct track_entry *last = &track->entries[track->count - 1];
+    if (last->frame < entry.frame) {
+        RESERVE(track->entries, track->capacity, track->count + 1);
+        track->entries[track->count++] = entry;
+    } else if (last->json && last->approach == approach) {
+        reader_repeated(reader, json);
+    } else if (last->approach) {
+        reader_clash(reader, json);
+    } else {
+        track->overridden = last->json;
+        *last = entry;
+    }
+}
+
+static void add_vars(struct reader *reader, const struct json *vars, struct approach *approach)
+{
+    if (vars->type != JSON_OBJECT) {
+        reader_mismatch(reader, vars, "vars", "an object", keys[KEY_VARS].example);
+        return;
+    }
+    JSON_EACH (member, vars) {
+        char *name = trimmed_copy(member->name);
+        bool found;
+        size_t index = find_var(reader->timeline, name, &found);
+        free(name);
+        if (found && json_is_set(member))
+            add_entry(reader, &reader->timeline->vars[index], member, approach);
+    }
+}
+
+void tracks_add(struct reader *reader, const struct json *const members[KEY_COUNT],
+                struct approach *approach)
+{
+    if (members[KEY_VARS])
+        add_vars(reader, members[KEY_VARS], approach);
+    for (int id = KEY_VARS + 1; id < KEY_COUNT; id++)
+        if (members[id])
+            add_entry(reader, &reader->timeline->tracks[id], members[id], approach);
+}
+
+static struct value *new_value(struct timeline *timeline)
+{
+    RESERVE(timeline->values, timeline->value_capacity, timeline->value_count + 1);
+    return timeline->values[timeline->value_count++] = NEW(struct value, 1);
+}
+
+static int compare_spellings(const void *left, const void *right)
+{
+    const struct value *a = left, *b = right;
+    return strcmp(a->json->text, b->json->text);
+}
+
+static void keep_value(void *value)
+{
+    (void)value;
+}
+
+/* `seen` holds the track's cuts by their text, so that a file named many times is read once. */
+static const struct value *value_for(struct reader *reader, const struct track *track,
+                                     const struct json *json, void **seen)
+{
+    bool is_shared = json && json->type == JSON_STRING && track->key->motion == MOTION_CUT;
+    void *node = is_shared ? tfind(&(struct value){.json = json}, seen, compare_spellings) : NULL;
+    if (node)
+        return *(const struct value **)node;
+    struct value *value = new_value(reader->timeline);
+    if (!reader_gave_up(reader) && read_value(reader, track, json, value) && is_shared &&
+        !tsearch(value, seen, compare_spellings))
+        memory_exhausted();
+    return value;
+}
+
+static void read_entries(struct reader *reader, struct track *track)
+{
+    void *seen = NULL;
+    const struct json *previous = NULL;
+    for (struct track_entry *entry = track->entries; entry < track->entries + track->count;
+         entry++) {
+        const struct json *json = entry->json ? entry->json : reader->defaults[key_id(track->key)];
+        bool repeats = previous && json_equal(previous, json);
+        entry->value = repeats ? entry[-1].value : value_for(reader, track, json, &seen);
+        previous = json;
+        track->moves |= entry->value->moves || entry->value != track->entries->value;
+        track->is_wild |=
+            entry->value->moves || (entry->approach && ease_overshoots(&entry->approach->ease));
+    }
+    /* It never shows, but a mistake in it is still a mistake. */
+    if (track->overridden && !json_equal(track->overridden, track->entries->json))
+        value_for(reader, track, track->overridden, &seen);
+    tdestroy(seen, keep_value);
+}
+
+void tracks_finish(struct reader *reader)
+{
+    struct timeline *timeline = reader->timeline;
+    struct track *track;
+    for (size_t i = 0; (track = timeline_track(timeline, i)); i++) {
+        bool is_var = i < timeline->var_count;
+        if (is_var && !track->entries->json && track->count > 1)
+            reader_error(reader, json_name_place(track->entries[1].json),
+                         "give it one in `vars` at the top level",
+                         "the var `%.60s` has no value at time 0", track->name);
+        read_entries(reader, track);
+        timeline->vars_move |= is_var && track->moves;
+        /* A flight changes the zoom, whatever the zoom's own track says. */
+        if (key_id(track->key) == KEY_ZOOM)
+            track->moves |= timeline_has_flight(timeline);
+    }
+}

@@ -1,0 +1,284 @@
+/* The values of picture keys. */
+#include "scene/read/reader.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_TERMS_IN_ALL = 2000000, LONGEST_PLAIN_NUMBER = 40 };
+
+static unsigned allowed_in(const struct key *key)
+{
+    unsigned vars = key_id(key) > KEY_VARS ? USES_VARS : 0;
+    return key->inputs | USES_TIME | vars | (key_id(key) > KEY_ZOOM ? USES(INPUT_DEPTH) : 0);
+}
+
+static bool expr_moves(const struct timeline *timeline, const struct expr *expr)
+{
+    unsigned uses = expr_uses(expr);
+    bool moves = uses & USES_TIME || (uses & USES(INPUT_DEPTH) && timeline->tracks[KEY_ZOOM].moves);
+    for (int i = 0; i < expr->count && !moves; i++)
+        moves = expr->nodes[i].op == OP_VAR && timeline->vars[expr->nodes[i].index].moves;
+    return moves;
+}
+
+static bool report_problem(struct reader *reader, const struct json *json,
+                           const struct named *names, const struct expr_problem *problem)
+{
+    struct suggestion suggestion = {.typed = json->text};
+    for (; names && names->name && strncmp(problem->message, "unknown name", 12) == 0; names++)
+        suggestion_offer(&suggestion, names->name);
+    if (suggestion.nearest && !strpbrk(json->text, "+*/^("))
+        return reader_unknown(reader, json_place(json), "name", &suggestion, NULL);
+    struct place place = json_text_place(json, problem->offset, problem->length);
+    bool is_comma = json->text[problem->offset] == ',' && strstr(problem->fix, "decimals");
+    return reader_error(reader, place, problem->fix, "%s",
+                        is_comma ? "a number cannot have a decimal comma" : problem->message);
+}
+
+/* Compiles `source`, which is the text of `json` or what that stands for. */
+static bool compile(struct reader *reader, const char *source, unsigned allowed,
+                    const struct named *names, struct value *value)
+{
+    const struct timeline *timeline = reader->timeline;
+    if (reader->terms > MOST_TERMS_IN_ALL)
+        return false;
+    struct expr_scope scope = {allowed, timeline->var_names, timeline->var_count};
+    struct expr_problem problem;
+    struct expr *expr = expr_parse(source, &scope, &problem);
+    if (!expr)
+        return report_problem(reader, value->json, names, &problem);
+    value->kind = VALUE_EXPRESSION;
+    value->expr = expr;
+    value->uses = expr_uses(expr);
+    value->moves = expr_moves(timeline, expr);
+    reader->terms += (size_t)expr->count;
+    return reader->terms <= MOST_TERMS_IN_ALL ||
+           reader_error(reader, json_place(value->json), NULL,
+                        "the scene is past the limit of 2,000,000 terms and operators in all");
+}
+
+/* Most numbers need no tree. Long ones and long exponents get one, which checks their limits. */
+static bool is_plain_number(const struct json *json)
+{
+    const char *exponent = strchr(json->text, 'e');
+    return json->type == JSON_NUMBER && json->span.length <= LONGEST_PLAIN_NUMBER &&
+           (!exponent || strlen(exponent) < 8);
+}
+
+static bool is_scalar(const struct json *json)
+{
+    return json->type == JSON_NUMBER || (json->type == JSON_STRING && *json->text);
+}
+
+static bool read_scalar(struct reader *reader, unsigned allowed, const struct named *names,
+                        struct value *value)
+{
+    if (!is_plain_number(value->json))
+        return compile(reader, value->json->text, allowed, names, value);
+    value->kind = VALUE_NUMBER;
+    return true;
+}
+
+bool read_real(struct reader *reader, const char *name, unsigned allowed, const struct json *json,
+               struct value *value)
+{
+    *value = (struct value){.json = json, .is_real = true};
+    if (!is_scalar(json))
+        return reader_mismatch(reader, json, name,
+                               allowed ? "a number or an expression" : "a number", NULL);
+    return read_scalar(reader, allowed, NULL, value);
+}
+
+static void add_parts(struct value *value, enum value_kind kind, size_t count)
+{
+    value->kind = kind;
+    value->parts = NEW(struct value, count);
+    value->part_count = count;
+}
+
+static void inherit_from_parts(struct value *value)
+{
+    for (size_t i = 0; i < value->part_count; i++) {
+        value->uses |= value->parts[i].uses;
+        value->moves |= value->parts[i].moves;
+    }
+}
+
+static bool read_reals(struct reader *reader, const struct track *track, enum value_kind kind,
+                       struct value *value)
+{
+    add_parts(value, kind, json_count(value->json));
+    bool ok = true;
+    struct value *part = value->parts;
+    JSON_EACH (item, value->json)
+        ok &= read_real(reader, track->name, allowed_in(track->key), item, part++);
+    inherit_from_parts(value);
+    return ok;
+}
+
+static bool read_complex(struct reader *reader, const struct track *track, const struct json *json,
+                         struct value *value);
+
+static bool read_points(struct reader *reader, const struct track *track,
+                        const struct json *const *fields, struct value *value)
+{
+    const struct json *points = fields[FIELD_POINTS];
+    bool ok = read_flag(reader, "closed", fields[FIELD_CLOSED], &value->closed);
+    struct value *part = value->parts + PART_POINTS;
+    for (const struct json *point = points->first; point; point = point->next)
+        ok &= !reader_gave_up(reader) && read_complex(reader, track, point, part++);
+    if (ok)
+        value_prepare_spline(value);
+    return ok;
+}
+
+/* Finds the path's kind and its fields, with defaults for those that are unset. */
+static bool read_path_fields(struct reader *reader, struct value *value, const struct json **fields)
+{
+    bool ok = read_fields(reader, value->json, path_fields, fields);
+    if (!fields[FIELD_PATH])
+        return ok && reader_error(reader, json_place(value->json),
+                                  "write a path as {\"path\": \"circle\"}, a point as [re, im]",
+                                  "this object has no `path`");
+    const struct named *kind = read_choice(reader, "path", path_names, fields[FIELD_PATH]);
+    if (!kind)
+        return false;
+    value->path = (enum path_kind)(kind - path_names);
+    for (int i = 0; i < FIELD_COUNT; i++) {
+        if (fields[i] && !path_has_field(value->path, (enum path_field)i))
+            ok = reader_error(reader, json_name_place(fields[i]), "remove it", "a %s has no `%s`",
+                              kind->name, path_fields[i].name);
+        if (!fields[i] && path_fields[i].fallback)
+            fields[i] = json_member(reader->path_defaults, path_fields[i].name);
+    }
+    const struct json *points = fields[FIELD_POINTS];
+    if (value->path == PATH_SPLINE &&
+        !(points && points->type == JSON_ARRAY && json_count(points) > 1))
+        return reader_error(reader, json_place(points ? points : value->json),
+                            "write \"points\": [[0, 0], [0.3, 0.5], [-1, 0]]",
+                            "a spline needs a list of at least two `points`");
+    return ok;
+}
+
+static bool read_path(struct reader *reader, const struct track *track, struct value *value)
+{
+    const struct json *fields[FIELD_COUNT] = {0};
+    if (!read_path_fields(reader, value, fields))
+        return false;
+    size_t count = value->path == PATH_SPLINE   ? PART_POINTS + json_count(fields[FIELD_POINTS])
+                   : value->path == PATH_CIRCLE ? PART_CENTER + 1
+                                                : PART_RADIUS + 1;
+    add_parts(value, VALUE_PATH, count);
+    struct value *parts = value->parts;
+    unsigned allowed = allowed_in(track->key);
+    bool ok = read_real(reader, "phase", allowed, fields[FIELD_PHASE], &parts[PART_PHASE]);
+    parts[PART_PERIOD] = (struct value){VALUE_UNSET, .json = value->json};
+    if (fields[FIELD_PERIOD])
+        ok &= read_real(reader, "period", allowed, fields[FIELD_PERIOD], &parts[PART_PERIOD]);
+    if (value->path == PATH_SPLINE)
+        ok &= read_points(reader, track, fields, value);
+    else
+        ok &= read_real(reader, "radius", allowed, fields[FIELD_RADIUS], &parts[PART_RADIUS]);
+    if (value->path == PATH_CIRCLE)
+        ok &= read_complex(reader, track, fields[FIELD_CENTER], &parts[PART_CENTER]);
+    value->moves = true;
+    value->uses = USES_TIME;
+    inherit_from_parts(value);
+    return ok;
+}
+
+static bool read_complex(struct reader *reader, const struct track *track, const struct json *json,
+                         struct value *value)
+{
+    *value = (struct value){.json = json};
+    const struct named *names = track->key->names;
+    unsigned allowed = allowed_in(track->key);
+    if (json->type == JSON_OBJECT)
+        return read_path(reader, track, value);
+    if (json->type == JSON_ARRAY && json_count(json) == 2)
+        return read_reals(reader, track, VALUE_PAIR, value);
+    if (json->type == JSON_ARRAY && json_count(json) > 2)
+        return reader_error(reader, json_place(json),
+                            "write [re, im], with decimal points rather than a decimal comma",
+                            "a complex value has two parts, not %zu", json_count(json));
+    if (!is_scalar(json))
+        return reader_mismatch(reader, json, track->name, "a complex value",
+                               "[-0.75, 0.1] or \"-0.75+0.1i\"");
+    const struct named *named = named_find(names, json->text);
+    if (named && named->meaning)
+        return compile(reader, named->meaning, 0, NULL, value);
+    return read_scalar(reader, allowed, names, value);
+}
+
+static bool read_color(struct reader *reader, const struct track *track, struct value *value)
+{
+    if (value->json->type == JSON_ARRAY && json_count(value->json) == 3)
+        return read_reals(reader, track, VALUE_CHANNELS, value);
+    value->kind = VALUE_COLOR;
+    return read_fixed_color(reader, track->name, value->json, &value->color);
+}
+
+/* Gives `value` a first part: where orbits start if the scene has no `z0`. */
+static bool add_start(struct reader *reader, const char *source, struct value *value)
+{
+    add_parts(value, value->kind, 1);
+    value->parts->json = value->json ? value->json : reader->document->root;
+    return compile(reader, source, keys[KEY_Z0].inputs, NULL, value->parts);
+}
+
+static bool read_expression(struct reader *reader, const struct key *key, struct value *value)
+{
+    const struct named *named = value->named;
+    if (!is_scalar(value->json))
+        return reader_mismatch(reader, value->json, key->name, "an expression", key->example);
+    if (!compile(reader, named ? named->meaning : value->json->text, allowed_in(key), key->names,
+                 value))
+        return false;
+    if (key_id(key) != KEY_FORMULA)
+        return true;
+    const char *start = named && named->z0 ? named->z0 : "0";
+    return add_start(reader, value->uses & USES_NEWTON ? "pixel" : start, value);
+}
+
+static bool read_typed(struct reader *reader, const struct track *track, struct value *value)
+{
+    const struct key *key = track->key;
+    const struct json *json = value->json;
+    switch (key->type) {
+    case TYPE_FLAG:
+        value->kind = VALUE_WORD;
+        return read_flag(reader, key->name, json, &value->flag);
+    case TYPE_CHOICE: return read_choice(reader, key->name, key->names, json);
+    case TYPE_COLOR: return read_color(reader, track, value);
+    case TYPE_EXPRESSION: return read_expression(reader, key, value);
+    case TYPE_PALETTE: return read_palette(reader, json, value);
+    case TYPE_COMPLEX:
+    case TYPE_VARS: return read_complex(reader, track, json, value);
+    default:
+        value->is_real = true;
+        return is_scalar(json) ? read_scalar(reader, allowed_in(key), key->names, value)
+                               : reader_mismatch(reader, json, key->name,
+                                                 "a number or an expression", key->example);
+    }
+}
+
+bool read_value(struct reader *reader, const struct track *track, const struct json *json,
+                struct value *value)
+{
+    *value = (struct value){.json = json};
+    if (!json) {
+        value->kind = VALUE_UNSET;
+        return key_id(track->key) != KEY_Z0 || add_start(reader, "pixel", value);
+    }
+    value->named = json->type == JSON_STRING ? named_find(track->key->names, json->text) : NULL;
+    if (value->named && !value->named->meaning) {
+        value->kind = VALUE_WORD;
+        return true;
+    }
+    if (read_typed(reader, track, value))
+        return true;
+    value_clear(value);
+    return false;
+}

@@ -1,0 +1,203 @@
+#include "scene/scene.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "scene/fingerprint.h"
+#include "scene/read/settings.h"
+#include "scene/timeline/camera.h"
+#include "scene/timeline/fade.h"
+#include "scene/timeline/resolve.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct scene {
+    struct film film;
+    struct timeline timeline;
+    struct json_document *document, *defaults, **settings;
+    size_t setting_count;
+    struct pool pool;
+    char *text;
+    char fingerprint[FINGERPRINT_DIGITS + 1];
+};
+
+static struct json_document *parse_file(const struct scene_params *params,
+                                        struct diagnostics *diagnostics)
+{
+    const char *path = params->path ? params->path : "scene";
+    const char *name = strcmp(path, "-") == 0 ? "<stdin>" : path;
+    struct text bytes = {0};
+    struct error err;
+    struct json_document *document = NULL;
+    if (params->text && params->text_length > JSON_MOST_BYTES)
+        diagnostics_add(diagnostics, SEVERITY_ERROR, (struct place){name}, NULL,
+                        "the scene is larger than the limit of 16 MiB");
+    else if (params->text)
+        document = json_parse(name, params->text, params->text_length, diagnostics);
+    else if (file_read(path, JSON_MOST_BYTES, &bytes, &err))
+        document = json_parse(name, bytes.data, bytes.length, diagnostics);
+    else
+        diagnostics_add(diagnostics, SEVERITY_ERROR, (struct place){name}, NULL, "%s", err.message);
+    text_free(&bytes);
+    return document;
+}
+
+static void append_defaults(const struct field *fields, struct text *out)
+{
+    text_append(out, "{");
+    for (; fields->name; fields++)
+        if (fields->fallback)
+            text_printf(out, "\"%s\": %s,", fields->name, fields->fallback);
+    text_append(out, "},");
+}
+
+/* The tables give their defaults as JSON, so that those are read as a scene's values are. */
+static struct json_document *parse_defaults(struct reader *reader)
+{
+    struct text text = {0};
+    text_append(&text, "[");
+    append_defaults(path_fields, &text);
+    append_defaults(palette_fields, &text);
+    for (int id = 0; id < KEY_COUNT; id++)
+        text_printf(&text, "%s,", keys[id].fallback ? keys[id].fallback : "null");
+    text_append(&text, "]");
+    struct json_document *document =
+        json_parse("defaults", text.data, text.length, reader->diagnostics);
+    text_free(&text);
+
+    reader->path_defaults = document->root->first;
+    const struct json *json = reader->palette_defaults = reader->path_defaults->next;
+    for (int id = 0; (json = json->next); id++)
+        reader->defaults[id] = json_is_set(json) ? json : NULL;
+    return document;
+}
+
+static void read_scene(struct scene *scene, struct reader *reader,
+                       const struct scene_params *params)
+{
+    struct json *root = scene->document->root;
+    if (root->type != JSON_OBJECT) {
+        reader_error(reader, json_place(root), "write it like {\"zoom\": 2}",
+                     "a scene must be an object, in braces");
+        return;
+    }
+    scene->defaults = parse_defaults(reader);
+    scene->settings = NEW(struct json_document *, params->setting_count);
+    for (size_t i = 0; i < params->setting_count; i++)
+        scene->settings[scene->setting_count++] = setting_apply(reader, root, params->settings[i]);
+    /* A later version's keys would only give errors that hide the one which matters. */
+    if (!read_version(reader, root))
+        return;
+    read_keys(reader, root, AT_TOP, reader->top);
+    read_film(reader);
+    read_timeline(reader);
+    read_length(reader);
+    fades_plan(&scene->timeline);
+    camera_plan(&scene->timeline);
+    verify_timeline(reader);
+}
+
+struct scene *scene_load(const struct scene_params *params, struct diagnostics *diagnostics)
+{
+    struct scene *scene = NEW(struct scene, 1);
+    size_t old_errors = diagnostics_count(diagnostics, SEVERITY_ERROR);
+    scene->timeline.film = &scene->film;
+    scene->document = parse_file(params, diagnostics);
+    struct reader reader = {
+        .diagnostics = diagnostics,
+        .document = scene->document,
+        .folder = pool_keep(&scene->pool, path_folder(params->path ? params->path : ".")),
+        .pool = &scene->pool,
+        .film = &scene->film,
+        .timeline = &scene->timeline,
+    };
+    if (scene->document)
+        read_scene(scene, &reader, params);
+    if (!scene->document || diagnostics_count(diagnostics, SEVERITY_ERROR) > old_errors) {
+        scene_destroy(&scene);
+        return NULL;
+    }
+    warn_of_timeline(&reader);
+    warn_of_ignored_keys(&reader);
+    struct text text = {0};
+    json_write(scene->document->root, &text);
+    scene->text = text_take(&text);
+    fingerprint_timeline(&scene->timeline, scene->fingerprint);
+    return scene;
+}
+
+void scene_destroy(struct scene **address)
+{
+    struct scene *scene = *address;
+    if (!scene)
+        return;
+    timeline_clear(&scene->timeline);
+    for (size_t i = 0; i < scene->setting_count; i++)
+        json_destroy(&scene->settings[i]);
+    json_destroy(&scene->defaults);
+    json_destroy(&scene->document);
+    pool_clear(&scene->pool);
+    free(scene->settings);
+    free(scene->text);
+    free(scene);
+    *address = NULL;
+}
+
+const struct film *scene_film(const struct scene *scene)
+{
+    return &scene->film;
+}
+
+size_t scene_keyframe_count(const struct scene *scene)
+{
+    return scene->timeline.keyframe_count;
+}
+
+const char *scene_keyframe_name(const struct scene *scene, size_t index)
+{
+    return scene->timeline.keyframes[index].name;
+}
+
+double scene_keyframe_frame(const struct scene *scene, size_t index)
+{
+    return scene->timeline.keyframes[index].frame;
+}
+
+const char *scene_text(const struct scene *scene)
+{
+    return scene->text;
+}
+
+const char *scene_fingerprint(const struct scene *scene)
+{
+    return scene->fingerprint;
+}
+
+const struct timeline *scene_timeline(const struct scene *scene)
+{
+    return &scene->timeline;
+}
+
+bool scene_shot(const struct scene *scene, double frame, struct shot *shot, struct error *err)
+{
+    return timeline_shot(&scene->timeline, frame, NULL, shot, err);
+}
+
+size_t scene_layers(const struct scene *scene, double frame, struct layer layers[MOST_LAYERS])
+{
+    return fades_layers(&scene->timeline, frame, layers);
+}
+
+bool scene_layer_shot(const struct scene *scene, const struct layer *layer, struct shot *shot,
+                      struct error *err)
+{
+    const struct timeline *timeline = &scene->timeline;
+    const struct keyframe *incoming = layer->fade ? &timeline->keyframes[layer->fade - 1] : NULL;
+    return timeline_shot(timeline, layer->frame, incoming, shot, err);
+}
+
+bool scene_pivot(const struct scene *scene, double frame, struct big *pivot,
+                 struct pivot_span *span)
+{
+    return camera_pivot(&scene->timeline, frame, pivot, span);
+}

@@ -1,0 +1,35 @@
+#include "scene/shot.h"
+
+#include <math.h>
+
+/* The picture is 4/zoom high, and has up to 2^15 pixels. */
+enum { LEAST_BITS = 192, PIXEL_BITS = 15, SPARE_BITS = 96 };
+
+void shot_init(struct shot *shot)
+{
+    *shot = (struct shot){0};
+    expr_values_init(&shot->values, 0, LEAST_BITS);
+    big_init(&shot->center, LEAST_BITS);
+    mpfr_init2(shot->zoom, LEAST_BITS);
+    mpfr_set_ui(shot->zoom, 1, MPFR_RNDN);
+}
+
+void shot_clear(struct shot *shot)
+{
+    expr_values_clear(&shot->values);
+    big_clear(&shot->center);
+    mpfr_clear(shot->zoom);
+}
+
+mpfr_prec_t shot_precision(double depth)
+{
+    mpfr_prec_t bits = LEAST_BITS;
+    while ((double)bits < depth * log2(10) + PIXEL_BITS + SPARE_BITS)
+        bits += bits % 3 ? bits / 2 : bits / 3;
+    return bits;
+}
+
+int64_t shot_base_iterations(double depth)
+{
+    return (int64_t)floor(256 * (1 + fmax(depth, 0)) + 0.5);
+}

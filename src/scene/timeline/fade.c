@@ -1,0 +1,74 @@
+#include "scene/timeline/fade.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+struct fade {
+    const struct keyframe *keyframe;
+    double first_start; /* of this fade and all later ones, so that a search can stop early */
+};
+
+void fades_plan(struct timeline *timeline)
+{
+    const struct track *track;
+    for (size_t i = 0; (track = timeline_track(timeline, i)); i++)
+        for (const struct track_entry *entry = track->entries; (entry = track_next(track, entry));)
+            entry->approach->keyframe->has_jump |= entry_jumps(track, entry);
+
+    timeline->fades = NEW(struct fade, timeline->keyframe_count);
+    for (size_t i = 0; i < timeline->keyframe_count; i++) {
+        const struct keyframe *keyframe = &timeline->keyframes[i];
+        if (keyframe->fade_frames > 0 && (keyframe->has_jump || keyframe->fades_through))
+            timeline->fades[timeline->fade_count++].keyframe = keyframe;
+    }
+    double start = INFINITY;
+    for (size_t i = timeline->fade_count; i-- > 0;) {
+        struct fade *fade = &timeline->fades[i];
+        start = fmin(start, fade->keyframe->frame - fade->keyframe->fade_frames);
+        fade->first_start = start;
+    }
+}
+
+/* Lays `top`, with its weight as opacity, over the layers so far. */
+static size_t lay_over(struct layer *layers, size_t count, struct layer top)
+{
+    if (top.weight <= 0 || (count == MOST_LAYERS && top.weight < 1))
+        return count;
+    count = top.weight < 1 ? count : 0;
+    for (size_t i = 0; i < count; i++)
+        layers[i].weight *= 1 - top.weight;
+    layers[count] = top;
+    return count + 1;
+}
+
+static size_t first_unfinished(const struct timeline *timeline, double frame)
+{
+    size_t low = 0;
+    for (size_t high = timeline->fade_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (timeline->fades[middle].keyframe->frame <= frame)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+size_t fades_layers(const struct timeline *timeline, double frame, struct layer layers[MOST_LAYERS])
+{
+    size_t count = lay_over(layers, 0, (struct layer){.weight = 1, .frame = frame});
+    for (size_t i = first_unfinished(timeline, frame);
+         i < timeline->fade_count && timeline->fades[i].first_start < frame; i++) {
+        const struct keyframe *keyframe = timeline->fades[i].keyframe;
+        double share = 1 - (keyframe->frame - frame) / keyframe->fade_frames;
+        if (keyframe->fades_through) {
+            struct layer flat = {fmin(2 * share, 1), true, keyframe->fade_color, frame};
+            count = lay_over(layers, count, flat);
+            share = 2 * share - 1;
+        }
+        size_t fade = (size_t)(keyframe - timeline->keyframes) + 1;
+        count = lay_over(layers, count, (struct layer){share, .frame = frame, .fade = fade});
+    }
+    return count;
+}

@@ -1,0 +1,141 @@
+#include "scene/timeline/resolve.h"
+
+#include "scene/timeline/moment.h"
+
+#include <stdlib.h>
+
+#define NEAREST MPFR_RNDN
+
+static const struct value *value_of(const struct moment *moment, enum key_id id)
+{
+    return moment_entry(moment, &moment->timeline->tracks[id])->value;
+}
+
+static bool resolve(struct moment *moment, enum key_id id, int channel, struct big *out)
+{
+    return moment_resolve(moment, &moment->timeline->tracks[id], channel, out);
+}
+
+static void resolve_cuts(const struct moment *moment, struct shot *shot)
+{
+    const struct value *formula = value_of(moment, KEY_FORMULA), *z0 = value_of(moment, KEY_Z0);
+    const struct value *trap = value_of(moment, KEY_TRAP), *palette = value_of(moment, KEY_PALETTE);
+    const struct named *coloring = value_of(moment, KEY_COLORING)->named;
+    shot->formula = formula->expr;
+    shot->formula_name = formula->named ? formula->named->name : NULL;
+    shot->c_is_pixel = value_of(moment, KEY_C)->kind == VALUE_WORD ||
+                       (formula->named && formula->named->c == C_ALWAYS_PIXEL);
+    shot->z0 = z0->kind != VALUE_UNSET ? z0->expr : (shot->c_is_pixel ? formula : z0)->parts->expr;
+    shot->trap = trap->expr;
+    shot->trap_name = trap->named ? trap->named->name : NULL;
+    shot->palette = palette->palette;
+    shot->palette_json = palette->palette_json;
+    shot->flip = value_of(moment, KEY_FLIP)->flag;
+    shot->inside_is_trap = value_of(moment, KEY_INSIDE)->kind == VALUE_WORD;
+    shot->curve = (enum curve)(value_of(moment, KEY_CURVE)->named - keys[KEY_CURVE].names);
+    shot->coloring = formula->uses & USES_NEWTON ? COLORING_ROOT : COLORING_SMOOTH;
+    if (coloring)
+        shot->coloring = (enum coloring)(coloring - keys[KEY_COLORING].names);
+}
+
+static bool resolve_iterations(struct moment *moment, struct big *scratch, struct shot *shot)
+{
+    const struct track *track = &moment->timeline->tracks[KEY_ITERATIONS];
+    const struct track_entry *entry = moment_entry(moment, track), *next = track_next(track, entry);
+    bool is_leaving = next && moment->frame > entry->frame && !entry_holds(track, next) &&
+                      next->value->kind != VALUE_WORD;
+    shot->iterations = ITERATIONS_AUTO;
+    if (entry->value->kind == VALUE_WORD && !is_leaving)
+        return true;
+    if (!resolve(moment, KEY_ITERATIONS, 0, scratch))
+        return false;
+    shot->iterations = mpfr_get_si(scratch->re, NEAREST);
+    return true;
+}
+
+/* The keys that are one double or one colour in a shot. */
+static bool resolve_plain(struct moment *moment, struct big *scratch, struct shot *shot)
+{
+    for (enum key_id id = FIRST_PICTURE_KEY; id < KEY_COUNT; id++) {
+        if (!keys[id].shot_offset)
+            continue;
+        bool is_color = keys[id].type == TYPE_COLOR;
+        double numbers[3] = {0};
+        for (int i = 0; i < (is_color ? 3 : 1) && value_of(moment, id)->kind != VALUE_WORD; i++) {
+            if (!resolve(moment, id, i, scratch))
+                return false;
+            numbers[i] = mpfr_get_d(scratch->re, NEAREST) + 0.0; /* never -0 */
+        }
+        void *member = (char *)shot + keys[id].shot_offset;
+        if (is_color)
+            *(struct rgb *)member = (struct rgb){numbers[0], numbers[1], numbers[2]};
+        else
+            *(double *)member = numbers[0];
+    }
+    return true;
+}
+
+/* The power is part of the formula, so it has the picture's precision unless it is whole. */
+static bool resolve_power(struct moment *moment, const struct shot *shot)
+{
+    struct big *power = &moment->values.inputs[INPUT_POWER];
+    big_set_d(power, shot->power, 0);
+    return mpfr_integer_p(power->re) || resolve(moment, KEY_POWER, 0, power);
+}
+
+static bool resolve_blends(struct moment *moment, struct shot *shot)
+{
+    struct big scratch, *inputs = moment->values.inputs;
+    unsigned uses = expr_uses(shot->formula) | expr_uses(shot->z0) | expr_uses(shot->trap);
+    big_init(&scratch, ORDINARY_BITS);
+    big_reset(&shot->center, big_bits(&moment->zoom));
+    /* A logarithm of many bits is dear, so it is taken only where an expression asks for it. */
+    big_set_d(&inputs[INPUT_DEPTH], moment->depth, 0);
+    bool ok = moment_prepare(moment, uses | USES_TIME | USES_VARS) &&
+              resolve(moment, KEY_CENTER, 0, &shot->center) &&
+              (shot->c_is_pixel || resolve(moment, KEY_C, 0, &inputs[INPUT_C])) &&
+              resolve_iterations(moment, &scratch, shot) && resolve_plain(moment, &scratch, shot) &&
+              resolve_power(moment, shot);
+    big_clear(&scratch);
+    return ok;
+}
+
+/* The zoom says how many bits are needed, so a deep one is worked out a second time. */
+static bool start_moment(struct moment *moment, const struct timeline *timeline, double frame,
+                         const struct keyframe *incoming)
+{
+    moment_init(moment, timeline, ORDINARY_BITS);
+    moment_seek(moment, frame, incoming);
+    if (!moment_find_zoom(moment))
+        return false;
+    mpfr_prec_t bits = shot_precision(moment->depth);
+    if (bits == ORDINARY_BITS)
+        return true;
+    moment_clear(moment);
+    moment_init(moment, timeline, bits);
+    moment_seek(moment, frame, incoming);
+    return moment_find_zoom(moment);
+}
+
+bool timeline_shot(const struct timeline *timeline, double frame, const struct keyframe *incoming,
+                   struct shot *shot, struct error *err)
+{
+    struct moment moment;
+    bool ok = start_moment(&moment, timeline, frame, incoming);
+    resolve_cuts(&moment, shot);
+    ok = ok && resolve_blends(&moment, shot);
+    shot->time = timeline_seconds(timeline, frame);
+    if (ok) {
+        struct expr_values old = shot->values;
+        shot->values = moment.values;
+        moment.values = old;
+        mpfr_swap(shot->zoom, moment.zoom.re);
+        shot->depth = moment.depth;
+    } else {
+        char *words = moment_fault_words(&moment);
+        error_set(err, STATUS_BAD_INPUT, "%s at t = %g", words, shot->time);
+        free(words);
+    }
+    moment_clear(&moment);
+    return ok;
+}

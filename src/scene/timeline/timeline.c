@@ -1,0 +1,101 @@
+#include "scene/timeline/timeline.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void timeline_clear(struct timeline *timeline)
+{
+    struct track *track;
+    for (size_t i = 0; (track = timeline_track(timeline, i)); i++)
+        free(track->entries);
+    for (size_t i = 0; i < timeline->var_count; i++)
+        free((char *)timeline->var_names[i]);
+    for (size_t i = 0; i < timeline->value_count; i++) {
+        value_clear(timeline->values[i]);
+        free(timeline->values[i]);
+    }
+    free(timeline->values);
+    free(timeline->vars);
+    free(timeline->var_names);
+    free(timeline->fades);
+    free(timeline->approaches);
+    free(timeline->keyframes);
+}
+
+struct track *timeline_track(const struct timeline *timeline, size_t index)
+{
+    if (index < timeline->var_count)
+        return &timeline->vars[index];
+    index += KEY_VARS + 1 - timeline->var_count;
+    return index < KEY_COUNT ? (struct track *)&timeline->tracks[index] : NULL;
+}
+
+const struct track_entry *track_find(const struct track *track, double frame)
+{
+    size_t low = 0;
+    for (size_t high = track->count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(track->entries[middle].frame <= frame ? &low : &high) = middle;
+    }
+    return &track->entries[low];
+}
+
+const struct track_entry *track_next(const struct track *track, const struct track_entry *entry)
+{
+    return entry + 1 < track->entries + track->count ? entry + 1 : NULL;
+}
+
+bool entry_is_cut(const struct track *track, const struct track_entry *entry)
+{
+    if (track->key->motion == MOTION_CUT)
+        return true;
+    /* `auto` stands for a number, but nothing lies between `pixel` or `trap` and a value. */
+    return key_id(track->key) != KEY_ITERATIONS &&
+           (entry[-1].value->kind == VALUE_WORD) != (entry->value->kind == VALUE_WORD);
+}
+
+bool entry_holds(const struct track *track, const struct track_entry *entry)
+{
+    return entry_is_cut(track, entry) || entry->approach->ease.kind == EASE_HOLD;
+}
+
+bool entry_jumps(const struct track *track, const struct track_entry *entry)
+{
+    return entry->value != entry[-1].value &&
+           (entry_holds(track, entry) || entry->approach->ease.kind == EASE_STEPS);
+}
+
+bool entry_flies(const struct track_entry *entry)
+{
+    return entry->approach->flies && entry->approach->ease.kind != EASE_HOLD;
+}
+
+bool timeline_has_flight(const struct timeline *timeline)
+{
+    const struct track *center = &timeline->tracks[KEY_CENTER];
+    for (const struct track_entry *entry = center->entries; (entry = track_next(center, entry));)
+        if (entry_flies(entry))
+            return true;
+    return false;
+}
+
+struct frame_range timeline_frames(const struct timeline *timeline, double from, double to)
+{
+    double frames = (double)timeline->film->frames;
+    return (struct frame_range){(int64_t)ceil(fmax(fmin(from, frames), 0)),
+                                (int64_t)ceil(fmax(fmin(to, frames), 0))};
+}
+
+struct frame_range entry_frames(const struct timeline *timeline, const struct track *track,
+                                const struct track_entry *entry)
+{
+    const struct track_entry *next = track_next(track, entry);
+    return timeline_frames(timeline, entry->frame, next ? next->frame : INFINITY);
+}
+
+double timeline_seconds(const struct timeline *timeline, double frame)
+{
+    return frame * timeline->film->fps_denominator / timeline->film->fps_numerator;
+}

@@ -1,0 +1,106 @@
+/* The timeline: keyframes, and for each picture key the track of those that set it.
+ *
+ * Times are counted in frames, so that a keyframe at a frame's time falls on it exactly.
+ */
+#pragma once
+
+#include "scene/film.h"
+#include "scene/timeline/ease.h"
+#include "scene/timeline/value.h"
+
+enum { LEAST_DEPTH = -6, MOST_DEPTH = 100000 };
+
+/* All that the file says about one time. */
+struct keyframe {
+    double frame;
+    const char *name;
+    const struct json *time;
+    double fade_frames;
+    bool fades_through;
+    struct rgb fade_color;
+    bool has_jump; /* some value jumps here, so a fade has an incoming picture */
+};
+
+/* One object in `keyframes`: the way into the values that it sets. */
+struct approach {
+    const struct json *json;
+    struct keyframe *keyframe;
+    double frame;
+    struct ease ease;
+    bool flies;
+    const struct json *ease_json, *fly_json; /* NULL where the top level's hold */
+};
+
+struct track_entry {
+    double frame;
+    const struct value *value; /* the same as the previous entry's if it is spelled alike */
+    const struct json *json;   /* NULL for a default */
+    struct approach *approach; /* NULL at the top level */
+
+    /* About the way into an entry of `center`. */
+    bool follows_zoom, has_pivot;
+};
+
+struct track {
+    const struct key *key;
+    const char *name;            /* the key's, or a var's */
+    struct track_entry *entries; /* in time order, the first at 0 */
+    size_t count, capacity;
+    const struct json *overridden; /* the top level's value, if a keyframe at 0 replaces it */
+    bool moves;                    /* its value changes with time */
+    bool is_wild; /* its values move or overshoot, so that the keyframes do not bound it */
+};
+
+struct timeline {
+    const struct film *film;
+    struct keyframe *keyframes;
+    size_t keyframe_count;
+    struct approach *approaches;
+    size_t approach_count;
+
+    struct track tracks[KEY_COUNT]; /* those of the picture keys, except `vars` */
+    struct track *vars;             /* sorted by name */
+    const char **var_names;
+    size_t var_count;
+    bool vars_move;
+
+    struct fade *fades;
+    size_t fade_count;
+
+    struct value **values; /* owns those that the entries point to */
+    size_t value_count, value_capacity;
+};
+
+void timeline_clear(struct timeline *timeline);
+
+/* Visits the vars, then the picture keys; NULL past the last. */
+struct track *timeline_track(const struct timeline *timeline, size_t index);
+
+/* The last entry at or before `frame`; the first one for an earlier frame. */
+const struct track_entry *track_find(const struct track *track, double frame);
+
+/* The entry after this one, or NULL. */
+const struct track_entry *track_next(const struct track *track, const struct track_entry *entry);
+
+/* These are about the way into `entry`, which is not its track's first. */
+bool entry_is_cut(const struct track *track, const struct track_entry *entry);
+bool entry_holds(const struct track *track, const struct track_entry *entry); /* a cut, or `hold` */
+bool entry_jumps(const struct track *track, const struct track_entry *entry); /* to another value */
+bool entry_flies(const struct track_entry *entry);                            /* for `center` */
+
+bool timeline_has_flight(const struct timeline *timeline);
+
+/* Frames [first, end) of the film, empty if first >= end. */
+struct frame_range {
+    int64_t first, end;
+};
+
+/* The film's frames that lie from `from` up to but excluding `to`. */
+struct frame_range timeline_frames(const struct timeline *timeline, double from, double to);
+
+/* Those from `entry` to the next. */
+struct frame_range entry_frames(const struct timeline *timeline, const struct track *track,
+                                const struct track_entry *entry);
+
+/* Seconds, for messages and plots. */
+double timeline_seconds(const struct timeline *timeline, double frame);

@@ -1,0 +1,204 @@
+#include "scene/timeline/value.h"
+
+#include "base/memory.h"
+#include "scene/timeline/spline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define NEAREST MPFR_RNDN
+
+enum { GUARD_BITS = 32, SPLINE_BITS = 256, MOST_SPLINE_BITS = 1 << 20, SPLINE_BUDGET = 1 << 26 };
+
+void value_clear(struct value *value)
+{
+    for (size_t i = 0; i < value->part_count; i++)
+        value_clear(&value->parts[i]);
+    free(value->parts);
+    if (value->kind == VALUE_EXPRESSION)
+        expr_destroy(&value->expr);
+    if (value->kind == VALUE_PATH)
+        spline_destroy(&value->spline);
+    if (value->kind == VALUE_PALETTE) {
+        palette_destroy(&value->palette);
+        free(value->palette_json);
+    }
+    *value = (struct value){.json = value->json};
+}
+
+static bool blame(struct fault *fault, const struct value *value, const char *problem)
+{
+    *fault = (struct fault){value, problem};
+    return false;
+}
+
+/* t / period + phase, in the real part. */
+static bool count_rounds(struct big *out, const struct value *path,
+                         const struct expr_values *values, struct fault *fault)
+{
+    const struct value *period = &path->parts[PART_PERIOD];
+    struct big part;
+    big_init(&part, big_bits(out));
+    big_set(out, &values->inputs[INPUT_U]);
+    bool ok = period->kind == VALUE_UNSET || value_evaluate(&part, period, 0, values, fault);
+    if (ok && period->kind != VALUE_UNSET) {
+        ok = !big_is_zero(&part) || blame(fault, period, "has a period of 0");
+        mpfr_div(out->re, values->inputs[INPUT_T].re, part.re, NEAREST);
+    }
+    ok = ok && value_evaluate(&part, &path->parts[PART_PHASE], 0, values, fault);
+    big_add(out, out, &part);
+    big_clear(&part);
+    return ok && (big_is_finite(out) || blame(fault, path, "is not finite"));
+}
+
+/* Turns rounds into e^(2 pi i rounds), exactly at every quarter. */
+static void point_on_circle(struct big *point)
+{
+    mpfr_t angle;
+    mpfr_init2(angle, big_bits(point) + GUARD_BITS);
+    mpfr_frac(point->re, point->re, NEAREST);
+    mpfr_mul_2ui(point->re, point->re, 2, NEAREST);
+    long quarters = mpfr_get_si(point->re, NEAREST);
+    mpfr_sub_si(point->re, point->re, quarters, NEAREST);
+    mpfr_const_pi(angle, NEAREST);
+    mpfr_mul(angle, angle, point->re, NEAREST);
+    mpfr_div_2ui(angle, angle, 1, NEAREST);
+    mpfr_sin_cos(point->im, point->re, angle, NEAREST);
+    for (long i = 0; i < (quarters + 4) % 4; i++) {
+        mpfr_swap(point->re, point->im);
+        mpfr_neg(point->re, point->re, NEAREST);
+    }
+    mpfr_clear(angle);
+}
+
+static bool follow_curve(struct big *point, const struct value *path,
+                         const struct expr_values *values, struct fault *fault)
+{
+    struct big part;
+    big_init(&part, big_bits(point));
+    point_on_circle(point);
+    bool ok = value_evaluate(&part, &path->parts[PART_RADIUS], 0, values, fault);
+    big_mul(point, point, &part);
+    if (path->path == PATH_CIRCLE) {
+        ok = ok && value_evaluate(&part, &path->parts[PART_CENTER], 0, values, fault);
+        big_add(point, point, &part);
+    } else {
+        mpfr_div_2ui(point->re, point->re, 1, NEAREST);
+        mpfr_div_2ui(point->im, point->im, 1, NEAREST);
+        big_mul(&part, point, point);
+        big_sub(point, point, &part);
+    }
+    big_clear(&part);
+    return ok;
+}
+
+static struct spline *measure_spline(const struct value *path, mpfr_prec_t bits,
+                                     const struct expr_values *values, struct fault *fault)
+{
+    size_t count = path->part_count - PART_POINTS;
+    bits = MAX(MIN(bits, SPLINE_BUDGET / (mpfr_prec_t)count), SPLINE_BITS);
+    struct big *points = NEW(struct big, count);
+    bool ok = true;
+    for (size_t i = 0; i < count; i++) {
+        big_init(&points[i], bits);
+        ok = ok && value_evaluate(&points[i], &path->parts[PART_POINTS + i], 0, values, fault);
+    }
+    struct spline *spline = ok ? spline_create(points, count, path->closed) : NULL;
+    for (size_t i = 0; i < count; i++)
+        big_clear(&points[i]);
+    free(points);
+    return spline;
+}
+
+/* A bound on the decimal places in which a value's numbers can differ from another's. */
+static size_t count_places(const struct value *value)
+{
+    size_t places = value->json->span.length;
+    for (int i = 0; value->kind == VALUE_EXPRESSION && i < value->expr->count; i++) {
+        const char *digits = value->expr->nodes[i].digits;
+        const char *exponent = digits ? strchr(digits, 'e') : NULL;
+        places += exponent ? (size_t)labs(strtol(exponent + 1, NULL, 10)) : 0;
+        places += value->expr->nodes[i].op == OP_POWER ? MOST_SPLINE_BITS : 0;
+    }
+    for (size_t i = 0; i < value->part_count; i++)
+        places = MAX(places, count_places(&value->parts[i]));
+    return places;
+}
+
+void value_prepare_spline(struct value *value)
+{
+    size_t places = 0;
+    for (size_t i = PART_POINTS; i < value->part_count; i++) {
+        if (value->parts[i].uses)
+            return;
+        places = MAX(places, count_places(&value->parts[i]));
+    }
+    struct fault fault;
+    if (4 * places < MOST_SPLINE_BITS)
+        value->spline = measure_spline(value, SPLINE_BITS + 4 * (mpfr_prec_t)places, NULL, &fault);
+}
+
+static bool follow_spline(struct big *point, const struct value *path,
+                          const struct expr_values *values, struct fault *fault)
+{
+    struct spline *own = path->spline ? NULL : measure_spline(path, big_bits(point), values, fault);
+    if (!path->spline && !own)
+        return false;
+    if (path->closed) {
+        mpfr_floor(point->im, point->re);
+        mpfr_sub(point->re, point->re, point->im, NEAREST);
+    }
+    double share = MAX(mpfr_get_d(point->re, NEAREST), 0);
+    struct big offset;
+    big_init(&offset, 64);
+    size_t index = spline_at(own ? own : path->spline, share, &offset);
+    bool ok = value_evaluate(point, &path->parts[PART_POINTS + index], 0, values, fault);
+    big_add(point, point, &offset);
+    big_clear(&offset);
+    spline_destroy(&own);
+    return ok;
+}
+
+static bool evaluate_pair(struct big *out, const struct value *pair,
+                          const struct expr_values *values, struct fault *fault)
+{
+    struct big imaginary;
+    big_init(&imaginary, big_bits(out));
+    bool ok = value_evaluate(out, &pair->parts[0], 0, values, fault) &&
+              value_evaluate(&imaginary, &pair->parts[1], 0, values, fault);
+    mpfr_swap(out->im, imaginary.re);
+    big_clear(&imaginary);
+    return ok;
+}
+
+bool value_evaluate(struct big *out, const struct value *value, int channel,
+                    const struct expr_values *values, struct fault *fault)
+{
+    const struct rgb *color = &value->color;
+    switch (value->kind) {
+    case VALUE_NUMBER:
+        mpfr_set_str(out->re, value->json->text, 10, NEAREST);
+        mpfr_set_zero(out->im, 1);
+        break;
+    case VALUE_EXPRESSION: expr_evaluate(out, value->expr, values); break;
+    case VALUE_PAIR: return evaluate_pair(out, value, values, fault);
+    case VALUE_CHANNELS: return value_evaluate(out, &value->parts[channel], 0, values, fault);
+    case VALUE_COLOR:
+        big_set_d(out, channel == 0 ? color->r : channel == 1 ? color->g : color->b, 0);
+        break;
+    case VALUE_PATH:
+        if (!count_rounds(out, value, values, fault) ||
+            !(value->path == PATH_SPLINE ? follow_spline : follow_curve)(out, value, values, fault))
+            return false;
+        break;
+    default: return blame(fault, value, NULL);
+    }
+    if (!big_is_finite(out))
+        return blame(fault, value, "is not finite");
+    if (!value->is_real)
+        return true;
+    if (!big_is_real(out))
+        return blame(fault, value, "is not real");
+    mpfr_set_zero(out->im, 1);
+    return true;
+}

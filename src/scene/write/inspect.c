@@ -1,0 +1,146 @@
+#include "scene/write/inspect.h"
+
+#include "scene/timeline/timeline.h"
+#include "scene/write/numbers.h"
+
+#include <stdlib.h>
+
+/* `auto` is a plain formula down to the first depth. Down to the second, a reader that holds
+ * numbers as doubles loses nothing that shows. */
+enum { DEEPEST_PLAIN_AUTO = 3, DEEPEST_FOR_DOUBLES = 6 };
+
+static void write_number(struct text *out, const mpfr_t number, bool in_quotes)
+{
+    text_append(out, in_quotes ? "\"" : "");
+    write_decimal(out, number);
+    text_append(out, in_quotes ? "\"" : "");
+}
+
+static void write_pair(struct text *out, const struct big *number, bool in_quotes)
+{
+    text_append(out, "[");
+    write_number(out, number->re, in_quotes);
+    text_append(out, ",");
+    write_number(out, number->im, in_quotes);
+    text_append(out, "]");
+}
+
+static void write_color(struct text *out, const struct rgb *color)
+{
+    const double channels[] = {color->r, color->g, color->b};
+    for (int i = 0; i < 3; i++) {
+        text_append(out, i ? "," : "[");
+        write_double(out, channels[i]);
+    }
+    text_append(out, "]");
+}
+
+/* Time and depth are replaced by their values. The rest keeps its spelling. */
+static void write_expression(struct text *out, const struct expr *expr, const char *name,
+                             const struct expr_values *values)
+{
+    struct text source = {0};
+    size_t copied = 0;
+    for (const struct expr_node *node = expr->nodes; node < expr->nodes + expr->count; node++) {
+        if (node->op != OP_INPUT || !(node->uses & (USES_TIME | USES(INPUT_DEPTH))))
+            continue;
+        text_append_bytes(&source, expr->source + copied, node->offset - copied);
+        text_append(&source, "(");
+        write_decimal(&source, values->inputs[node->index].re);
+        text_append(&source, ")");
+        copied = node->offset + node->length;
+    }
+    text_append(&source, expr->source + copied);
+    text_append_json(out, name ? name : source.data);
+    text_free(&source);
+}
+
+static void write_vars(struct text *out, const struct shot *shot, const struct timeline *timeline)
+{
+    bool in_quotes = shot->depth > DEEPEST_FOR_DOUBLES;
+    text_append(out, "{");
+    for (size_t i = 0; i < timeline->var_count; i++) {
+        const struct big *var = &shot->values.vars[i];
+        text_printf(out, "%s\"%s\":", i ? "," : "", timeline->var_names[i]);
+        if (mpfr_zero_p(var->im))
+            write_number(out, var->re, in_quotes);
+        else
+            write_pair(out, var, in_quotes);
+    }
+    text_append(out, "}");
+}
+
+static void write_iterations(struct text *out, const struct shot *shot)
+{
+    if (shot->iterations != ITERATIONS_AUTO)
+        write_double(out, (double)shot->iterations);
+    else if (shot->depth <= DEEPEST_PLAIN_AUTO)
+        write_double(out, (double)shot_base_iterations(shot->depth));
+    else
+        text_append(out, "\"auto\"");
+}
+
+static void write_plain(struct text *out, const struct shot *shot, const struct key *key)
+{
+    const void *member = (const char *)shot + key->shot_offset;
+    if (key_id(key) == KEY_INSIDE && shot->inside_is_trap)
+        text_append(out, "\"trap\"");
+    else if (key->type == TYPE_COLOR)
+        write_color(out, member);
+    else
+        write_double(out, *(const double *)member);
+}
+
+static void write_key(struct text *out, const struct shot *shot, const struct timeline *timeline,
+                      const struct key *key)
+{
+    const struct expr_values *values = &shot->values;
+    switch (key_id(key)) {
+    case KEY_VARS: write_vars(out, shot, timeline); break;
+    case KEY_ZOOM: write_number(out, shot->zoom, true); break;
+    case KEY_CENTER: write_pair(out, &shot->center, true); break;
+    case KEY_FLIP: text_append(out, shot->flip ? "true" : "false"); break;
+    case KEY_FORMULA: write_expression(out, shot->formula, shot->formula_name, values); break;
+    case KEY_POWER: write_decimal(out, values->inputs[INPUT_POWER].re); break;
+    case KEY_Z0: write_expression(out, shot->z0, NULL, values); break;
+    case KEY_TRAP: write_expression(out, shot->trap, shot->trap_name, values); break;
+    case KEY_ITERATIONS: write_iterations(out, shot); break;
+    case KEY_COLORING: text_append_json(out, key->names[shot->coloring].name); break;
+    case KEY_CURVE: text_append_json(out, key->names[shot->curve].name); break;
+    case KEY_PALETTE: text_append(out, shot->palette_json); break;
+    case KEY_C:
+        if (shot->c_is_pixel)
+            text_append(out, "\"pixel\"");
+        else
+            write_pair(out, &values->inputs[INPUT_C], true);
+        break;
+    default: write_plain(out, shot, key);
+    }
+}
+
+void inspect_values(const struct shot *shot, const struct scene *scene, struct text *out)
+{
+    for (int id = FIRST_PICTURE_KEY; id < KEY_COUNT; id++) {
+        text_printf(out, "%s\"%s\":", id == FIRST_PICTURE_KEY ? "{" : ",", keys[id].name);
+        write_key(out, shot, scene_timeline(scene), &keys[id]);
+    }
+    text_append(out, "}");
+}
+
+bool inspect_line(const struct scene *scene, double frame, struct text *out, struct error *err)
+{
+    struct shot shot;
+    shot_init(&shot);
+    bool ok = scene_shot(scene, frame, &shot, err);
+    if (ok) {
+        text_append(out, "{\"frame\":");
+        write_double(out, frame);
+        text_append(out, ",\"time\":");
+        write_double(out, shot.time);
+        text_append(out, ",\"values\":");
+        inspect_values(&shot, scene, out);
+        text_append(out, "}");
+    }
+    shot_clear(&shot);
+    return ok;
+}
