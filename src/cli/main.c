@@ -2,6 +2,7 @@
 #include "cli/arguments.h"
 #include "cli/help.h"
 #include "cli/signals.h"
+#include "media/libav.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -46,6 +47,7 @@ int main(int argc, char **argv)
     occupy_closed_streams();
     memory_on_exhaustion(exit_out_of_memory);
     signals_install();
+    libav_init();
 
     const struct command *command = NULL;
     struct options options = {0};

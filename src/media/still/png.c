@@ -4,9 +4,8 @@
 
 #include <png.h>
 #include <stdlib.h>
-#include <zlib.h>
 
-enum { CHUNK_BYTES = 1 << 17 };
+enum { CHUNK_BYTES = 1 << 17, QUICK = 1, THOROUGH = 6 };
 
 struct png_state {
     png_structp png;
@@ -39,16 +38,13 @@ static void on_flush(png_structp png)
     (void)png;
 }
 
-/* Dither leaves few long repeats to find, so searching for them takes several times as long and
- * gains little. Only the best qualities pay for it. */
+/* A fractal's colours come from a palette, so whole pixels repeat. PNG's filters hide those repeats
+ * from the compressor: without them the file is both smaller and sooner done. */
 static void choose_compression(png_structp png, enum still_quality quality)
 {
     png_set_compression_buffer_size(png, CHUNK_BYTES);
-    if (quality == STILL_BEST)
-        return;
-    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
-    png_set_compression_level(png, 1);
-    png_set_compression_strategy(png, Z_RLE);
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
+    png_set_compression_level(png, quality == STILL_BEST ? THOROUGH : QUICK);
 }
 
 static void add_text(struct png_state *state, const char *key, const char *value, int kind)

@@ -1,6 +1,7 @@
 #include "media/still/whole.h"
 
 #include "base/memory.h"
+#include "media/libav.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,11 +91,11 @@ static bool emit_packet(const struct whole_format *format, struct still_writer *
 bool whole_write(const struct whole_format *format, struct still_writer *writer,
                  const struct picture *picture, struct error *err)
 {
-    AVCodecContext *context = avcodec_alloc_context3(avcodec_find_encoder_by_name(format->encoder));
-    AVFrame *frame = av_frame_alloc();
-    AVPacket *packet = av_packet_alloc();
-    if (!context || !frame || !packet)
-        memory_exhausted();
+    AVCodecContext *context =
+        libav_need(avcodec_alloc_context3(avcodec_find_encoder_by_name(format->encoder)));
+    AVFrame *frame = libav_need(av_frame_alloc());
+    AVPacket *packet = libav_need(av_packet_alloc());
+    libav_forget_complaints();
     int code = open_encoder(format, &writer->params, context);
     if (code >= 0)
         code = encode(format, context, picture, frame, packet);
@@ -102,7 +103,7 @@ bool whole_write(const struct whole_format *format, struct still_writer *writer,
     avcodec_free_context(&context);
     bool ok = code >= 0 ? emit_packet(format, writer, packet, err)
                         : FAIL(err, STATUS_FAILED, "cannot encode the .%s picture: %s",
-                               writer->params.format->name, av_err2str(code));
+                               writer->params.format->name, libav_cause(code));
     av_packet_free(&packet);
     return ok;
 }
