@@ -50,10 +50,8 @@ static char *convert(struct import_params params, struct console *console, struc
 
 static bool may_write(const char *output, const char *input, bool force, struct error *err)
 {
-    if (!output_spares_input(output, input, err))
-        return false;
-    return force || output_is_in_place(output) || access(output, F_OK) != 0 ||
-           FAIL(err, STATUS_BAD_INPUT, "%s exists; use --force to replace it", output);
+    return output_spares_input(output, input, err) &&
+           (force || output_spares_existing(output, err));
 }
 
 static bool run(const struct options *options, struct console *console, struct error *err)
