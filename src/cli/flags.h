@@ -19,9 +19,9 @@ enum flag_kind {
 
 struct flag {
     const char *name;
-    enum flag_kind kind;
+    const char *value; /* what help calls its value, if it takes one */
     size_t offset;     /* of its field in struct options */
-    const char *value; /* what help calls its value */
+    enum flag_kind kind;
     char letter;
     int64_t least, most;        /* for TAKES_INTEGER */
     const char *const *choices; /* for TAKES_CHOICE; ends with NULL */
