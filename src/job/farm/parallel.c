@@ -1,0 +1,44 @@
+/* GNU parallel, on this machine or on the ssh hosts that the user names. */
+#include "job/farm/engine.h"
+
+#include <inttypes.h>
+
+/* Exit codes up to this one count failed jobs; higher ones are parallel's own failures. */
+enum { MOST_FAILED_JOBS = 101 };
+
+static void *start(const struct batch *batch, struct error *err)
+{
+    struct command_line line = {0};
+    command_line_add(&line, "parallel");
+    /* One render can use every core; a second fills its pauses. The user's own --jobs wins. */
+    command_line_add(&line, "--jobs=2");
+    for (size_t i = 0; i < batch->argument_count; i++)
+        command_line_add(&line, "%s", batch->arguments[i]);
+    /* The script's path goes in as an input, which parallel quotes, and not as part of the command,
+     * where a shell would read it and braces in it would be replaced. */
+    command_line_add(&line, "--null");
+    command_line_add(&line, "sh {1} {2}");
+    command_line_add(&line, ":::");
+    command_line_add(&line, "%s", batch->script);
+    command_line_add(&line, ":::");
+    for (size_t i = 0; i < batch->shard_count; i++)
+        command_line_add(&line, "%" PRId64, batch->shards[i]);
+    struct process *process = process_start(&line, err);
+    command_line_clear(&line);
+    return process;
+}
+
+static bool poll(void *state, bool *has_ended, struct error *err)
+{
+    *has_ended = process_wait(state, 0);
+    return !*has_ended || process_status(state) <= MOST_FAILED_JOBS || process_fail(state, err);
+}
+
+/* On SIGTERM, parallel ends its jobs and then itself. */
+static void finish(void *state)
+{
+    struct process *process = state;
+    process_destroy(&process);
+}
+
+const struct engine parallel_engine = {"parallel", 16, start, poll, finish};

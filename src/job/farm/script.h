@@ -1,0 +1,8 @@
+/* The shell script that renders one shard. */
+#pragma once
+
+#include "job/farm.h"
+#include "job/farm/yard.h"
+
+/* Writes it into the yard and returns its path, to be freed; or NULL. */
+char *script_write(const struct farm_params *params, const struct yard *yard, struct error *err);

@@ -1,0 +1,150 @@
+/* Slurm: a batch is one job array, whose task IDs are the shards' numbers. */
+#include "base/memory.h"
+#include "job/farm/engine.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A controller may be away for a restart while its jobs run on. */
+static const double LONGEST_SILENCE = 900;
+
+struct array {
+    struct monitor *monitor;
+    char *id, *cluster; /* the cluster is NULL unless the user named one */
+    double last_answer;
+    bool has_ended;
+};
+
+bool slurm_is_set_up(void)
+{
+    static const char *const files[] = {"/etc/slurm/slurm.conf", "/etc/slurm-llnl/slurm.conf",
+                                        "/usr/local/etc/slurm.conf", "/run/slurm/conf/slurm.conf"};
+    bool found = getenv("SLURM_CONF") || getenv("SLURM_CONF_SERVER");
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        found = found || access(files[i], F_OK) == 0;
+    return found;
+}
+
+/* As in "--array=1-4,7-7". */
+static void add_task_list(struct command_line *line, const struct batch *batch)
+{
+    struct text list = {0};
+    for (size_t first = 0, last = 0; first < batch->shard_count; first = ++last) {
+        while (last + 1 < batch->shard_count && batch->shards[last + 1] == batch->shards[last] + 1)
+            last++;
+        text_printf(&list, "%s%" PRId64 "-%" PRId64, first ? "," : "", batch->shards[first],
+                    batch->shards[last]);
+    }
+    command_line_add(line, "--array=%s", list.data);
+    text_free(&list);
+}
+
+static void write_submission(struct command_line *line, const struct batch *batch)
+{
+    command_line_add(line, "sbatch");
+    command_line_add(line, "--job-name=escapement");
+    /* Slurm's own remarks, such as a time limit, join the log, if its path can be a pattern. */
+    command_line_add(line, "--open-mode=append");
+    if (strpbrk(batch->log_folder, "%\\"))
+        command_line_add(line, "--output=/dev/null");
+    else
+        command_line_add(line, "--output=%s/%%a.log", batch->log_folder);
+    for (size_t i = 0; i < batch->argument_count; i++)
+        command_line_add(line, "%s", batch->arguments[i]);
+    command_line_add(line, "--parsable");
+    add_task_list(line, batch);
+    command_line_add(line, "%s", batch->script);
+}
+
+/* Finds the line "ID" or "ID;CLUSTER" among any warnings. */
+static bool read_id(char *answer, struct array *array)
+{
+    char *state;
+    for (char *line = strtok_r(answer, "\n", &state); line; line = strtok_r(NULL, "\n", &state)) {
+        size_t digits = strspn(line, "0123456789");
+        if (digits && (!line[digits] || line[digits] == ';')) {
+            array->id = string_slice(line, digits);
+            array->cluster = line[digits] ? string_copy(line + digits + 1) : NULL;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void *start(const struct batch *batch, struct error *err)
+{
+    struct command_line line = {0};
+    struct text answer = {0};
+    struct array *array = NEW(struct array, 1);
+    write_submission(&line, batch);
+    bool ok = process_run(&line, batch->monitor, &answer, err) &&
+              (read_id(answer.data, array) || FAIL(err, STATUS_FAILED, "sbatch gave no job ID"));
+    text_free(&answer);
+    command_line_clear(&line);
+    if (!ok) {
+        free(array);
+        return NULL;
+    }
+    array->monitor = batch->monitor;
+    array->last_answer = clock_seconds();
+    monitor_say(array->monitor, REMARK_NOTICE, "submitted Slurm job %s", array->id);
+    return array;
+}
+
+static void begin_command(struct command_line *line, const char *program, const struct array *array)
+{
+    command_line_add(line, "%s", program);
+    if (array->cluster)
+        command_line_add(line, "--clusters=%s", array->cluster);
+}
+
+static bool poll(void *state, bool *has_ended, struct error *err)
+{
+    struct array *array = state;
+    struct command_line line = {0};
+    struct text answer = {0};
+    begin_command(&line, "squeue", array);
+    command_line_add(&line, "--noheader");
+    command_line_add(&line, "--jobs=%s", array->id);
+    command_line_add(&line, "--format=state=%%T");
+    bool has_answered = process_run(&line, array->monitor, &answer, err);
+    bool could_run = answer.data != NULL;
+    /* Some minutes after a job's end, Slurm forgets it. */
+    if (could_run && (has_answered || strstr(answer.data, "Invalid job id"))) {
+        array->last_answer = clock_seconds();
+        array->has_ended = !strstr(answer.data, "state=");
+    }
+    text_free(&answer);
+    command_line_clear(&line);
+    *has_ended = array->has_ended;
+    return could_run && clock_seconds() - array->last_answer < LONGEST_SILENCE;
+}
+
+static void cancel(const struct array *array)
+{
+    struct command_line line = {0};
+    struct error err;
+    begin_command(&line, "scancel", array);
+    command_line_add(&line, "%s", array->id);
+    if (process_run(&line, array->monitor, NULL, &err))
+        monitor_say(array->monitor, REMARK_NOTICE, "cancelled Slurm job %s", array->id);
+    else
+        monitor_say(array->monitor, REMARK_WARNING, "Slurm job %s may still be running: %s",
+                    array->id, err.status == STATUS_STOPPED ? "no answer to scancel" : err.message);
+    command_line_clear(&line);
+}
+
+static void finish(void *state)
+{
+    struct array *array = state;
+    if (!array->has_ended)
+        cancel(array);
+    free(array->cluster);
+    free(array->id);
+    free(array);
+}
+
+/* Slurm's MaxArraySize allows task IDs up to 1000 unless it was raised. */
+const struct engine slurm_engine = {"slurm", 1000, start, poll, finish};

@@ -1,0 +1,29 @@
+/* The folder beside the output that a farm shares with its workers: script, logs and parts. */
+#pragma once
+
+#include "job/plan.h"
+#include "job/workspace.h"
+
+#define PART_PREFIX "shard-"
+
+struct yard {
+    struct workspace *workspace;
+    char *path;   /* absolute */
+    char *suffix; /* what follows a part's number, as in "shard-3-of-8.mp4" */
+    int64_t shard_count;
+};
+
+/* Keeps the parts that an earlier run left, unless the job is `fresh`. Fails if another farm is
+ * making the same output. */
+struct yard *yard_open(const struct plan *plan, int64_t shard_count, struct error *err);
+
+/* An empty yard is removed. */
+void yard_close(struct yard **yard);
+void yard_empty(struct yard *yard);
+
+/* New strings. Shards count from 1. */
+char *yard_part(const struct yard *yard, int64_t shard);
+char *yard_log(const struct yard *yard, int64_t shard);
+
+/* Sets `is_present[shard]` for the parts that exist. */
+void yard_survey(const struct yard *yard, bool *is_present);
