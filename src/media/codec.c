@@ -31,8 +31,9 @@ static const struct recipe recipes[] = {
     {"libx265", .options = "x265-params=log-level=error:info=0:chromaloc=1",
      .qualities = {"preset=superfast crf=28", "preset=fast crf=20", "preset=slow crf=16",
                    "preset=fast x265-params=lossless=1"},
-     .pinned = "x265-params=pools=4", .keeps_no_frames = true, .least_side = 16, .most_side = 16384,
-     .frames_in_memory = 20},
+     /* In a picture that is one block wide, x265 predicts from memory that it never set. */
+     .narrow = "x265-params=ctu=16", .pinned = "x265-params=pools=4", .keeps_no_frames = true,
+     .least_side = 18, .most_side = 16384, .frames_in_memory = 20},
     {"libsvtav1", .qualities = {"preset=11 crf=40", "preset=8 crf=26", "preset=5 crf=18"},
      .pinned = "svtav1-params=lp=1", .keeps_no_frames = true, .least_side = 64, .most_side = 8704,
      .frames_in_memory = 60},

@@ -20,11 +20,14 @@ const struct codec *codec_find(const char *name);
 /* The first of the codec's encoders that this FFmpeg has, or NULL. */
 const char *codec_encoder(const struct codec *codec);
 
+enum { NARROW_WIDTH = 64 };
+
 /* Options are "name=value" with spaces between. */
 struct recipe {
     const char *encoder;
     const char *options;
     const char *qualities[QUALITY_COUNT]; /* NULL: it cannot give that quality */
+    const char *narrow;                   /* added for pictures no wider than NARROW_WIDTH */
     const char *pinned;                   /* makes its bytes independent of the machine */
     const char *pixels; /* the format that it is handed, where the nearest to 4:2:0 will not do */
     bool allows_odd_size;

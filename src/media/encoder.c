@@ -176,7 +176,8 @@ static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
     while (code >= 0 && (code = avcodec_receive_packet(encoder->context, packet)) >= 0) {
         if (packet->pts == AV_NOPTS_VALUE)
             packet->pts = encoder->packet_count;
-        if (packet->dts == AV_NOPTS_VALUE)
+        /* Two frames cannot be reordered, and for so few x265 leaves this time unset. */
+        if (packet->dts == AV_NOPTS_VALUE || (!frame && encoder->frame_count <= 2))
             packet->dts = packet->pts;
         encoder->packet_count++;
         bool ok = !packet->size || encoder->params.deliver(encoder->params.context, packet, err);

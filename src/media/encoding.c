@@ -44,7 +44,8 @@ bool output_holds(const struct output *output, enum AVCodecID id)
         return encoder && encoder->id == id;
     }
     const AVOutputFormat *muxer = av_guess_format(output->muxer, NULL, NULL);
-    return muxer && avformat_query_codec(muxer, id, FF_COMPLIANCE_NORMAL) == 1;
+    return muxer && (avformat_query_codec(muxer, id, FF_COMPLIANCE_NORMAL) == 1 ||
+                     (muxer->codec_tag && av_codec_get_tag(muxer->codec_tag, id)));
 }
 
 static bool suits(const struct recipe *recipe, const struct encoding_params *params)

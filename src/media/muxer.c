@@ -197,7 +197,7 @@ static bool write_packet(struct muxer *muxer, const AVStream *stream, AVRational
 /* Sound that the last packet holds beyond the film's end is marked as not to be played. */
 static void trim_to(struct muxer *muxer, AVPacket *packet, int64_t samples)
 {
-    if (muxer->output->framing == FRAMING_EBML) {
+    if (muxer->sound_stream->codecpar->codec_id == AV_CODEC_ID_OPUS) {
         enum { SKIP_BYTES = 10 };
         uint8_t *skip =
             libav_need(av_packet_new_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, SKIP_BYTES));

@@ -67,6 +67,8 @@ static bool apply_quality(const struct encoding *encoding, AVCodecContext *conte
         sets_rate |= av_match_name(params->options[i].name, rate_options);
     if (recipe)
         return apply_recipe(context, recipe->options, NULL, err) &&
+               apply_recipe(context, context->width <= NARROW_WIDTH ? recipe->narrow : NULL, NULL,
+                            err) &&
                apply_recipe(context, recipe->qualities[params->quality],
                             sets_rate ? rate_options : NULL, err);
 

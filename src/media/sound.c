@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "media/sound_file.h"
 
+#include <libavutil/opt.h>
+
 #include <stdlib.h>
 
 enum { BITS_A_SECOND_A_CHANNEL = 96000, FLAC_PACKET_SAMPLES = 1024 };
@@ -36,6 +38,9 @@ static bool open_encoder(struct sound *sound, const char *name, struct error *er
         encoder->bits_per_raw_sample = 24;
         encoder->frame_size = FLAC_PACKET_SAMPLES;
     }
+    /* AAC's default search is slower, and distorts a loud start. */
+    if (codec->id == AV_CODEC_ID_AAC)
+        av_opt_set(encoder->priv_data, "aac_coder", "fast", 0);
     int code = avcodec_open2(encoder, codec, NULL);
     if (code < 0)
         return FAIL(err, STATUS_FAILED, "the encoder %s cannot start: %s", name, libav_cause(code));
@@ -87,6 +92,8 @@ static bool fill_frame(struct sound *sound, struct error *err)
     libav_must(av_frame_get_buffer(frame, 0));
     int64_t heard = av_clip64(sound->film_samples - sound->samples_sent, 0, frame->nb_samples);
     sound->samples_sent += frame->nb_samples;
+    if (sound->encoder->codec_id == AV_CODEC_ID_FLAC && heard)
+        frame->nb_samples = (int)heard; /* it alone can end on a short packet */
     return sound_file_read(sound->file, frame, (int)heard, err);
 }
 
