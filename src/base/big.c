@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define NEAREST MPFR_RNDN
@@ -66,6 +67,15 @@ bool big_is_zero(const struct big *a)
 bool big_equal(const struct big *a, const struct big *b)
 {
     return mpfr_equal_p(a->re, b->re) && mpfr_equal_p(a->im, b->im);
+}
+
+double big_log2_abs(const struct big *a)
+{
+    long re_exponent = 0, im_exponent = 0;
+    double re = mpfr_get_d_2exp(&re_exponent, a->re, NEAREST);
+    double im = mpfr_get_d_2exp(&im_exponent, a->im, NEAREST);
+    long top = re == 0 ? im_exponent : im == 0 ? re_exponent : MAX(re_exponent, im_exponent);
+    return log2(hypot(scalbln(re, re_exponent - top), scalbln(im, im_exponent - top))) + (double)top;
 }
 
 bool big_is_real(const struct big *a)

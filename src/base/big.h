@@ -35,6 +35,9 @@ bool big_is_finite(const struct big *a);
 bool big_is_zero(const struct big *a);
 bool big_equal(const struct big *a, const struct big *b);
 
+/* log2 |a|, at any size; -infinity for zero. */
+double big_log2_abs(const struct big *a);
+
 /* True if the imaginary part is no more than rounding could have left. */
 bool big_is_real(const struct big *a);
 

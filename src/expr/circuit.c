@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { EMPTY_BUCKET = 0, FIRST_BUCKET_COUNT = 256 };
 
@@ -30,6 +32,41 @@ void circuit_clear(struct circuit *circuit)
     free(circuit->gates);
     free(circuit->buckets);
     *circuit = (struct circuit){0};
+}
+
+static void *duplicate(const void *array, size_t count, size_t size)
+{
+    return memcpy(memory_alloc(count, size), array, count * size);
+}
+
+void circuit_copy(struct circuit *copy, const struct circuit *circuit)
+{
+    *copy = *circuit;
+    copy->gate_capacity = (size_t)circuit->gate_count;
+    copy->constant_capacity = (size_t)circuit->constant_count;
+    copy->gates = duplicate(circuit->gates, copy->gate_capacity, sizeof *copy->gates);
+    copy->buckets = duplicate(circuit->buckets, copy->bucket_count, sizeof *copy->buckets);
+    copy->constants = duplicate(circuit->constants, copy->constant_capacity, sizeof *copy->constants);
+    for (int i = 0; i < circuit->constant_count; i++) {
+        mpfr_init2(copy->constants[i].value, mpfr_get_prec(circuit->constants[i].value));
+        mpfr_set(copy->constants[i].value, circuit->constants[i].value, MPFR_RNDN);
+    }
+}
+
+bool circuit_fits(const struct circuit *circuit, struct error *err)
+{
+    return !circuit->overflowed ||
+           FAIL(err, STATUS_BAD_INPUT,
+                "the formula, written out with its derivatives, is past the limit of %d operations",
+                CIRCUIT_MOST_GATES);
+}
+
+double circuit_value(const struct circuit *circuit, wire value)
+{
+    const struct gate *gate = &circuit->gates[value];
+    if (gate->kind != GATE_CONSTANT)
+        return NAN;
+    return mpfr_get_d(circuit->constants[gate->index].value, MPFR_RNDN);
 }
 
 static bool same_gate(const struct gate *a, const struct gate *b)
@@ -188,6 +225,15 @@ struct wires wires_mul(struct circuit *circuit, struct wires a, struct wires b)
     wire across = wire_mul(circuit, a.re, b.im), back = wire_mul(circuit, a.im, b.re);
     wire re = wire_sub(circuit, reals, imaginaries);
     return (struct wires){re, wire_add(circuit, across, back)};
+}
+
+struct wires wires_power(struct circuit *circuit, struct wires a, long power)
+{
+    if (power == 0)
+        return (struct wires){WIRE_ONE, WIRE_ZERO};
+    struct wires root = wires_power(circuit, a, power / 2);
+    struct wires square = wires_mul(circuit, root, root);
+    return power % 2 ? wires_mul(circuit, square, a) : square;
 }
 
 struct cone circuit_cone(const struct circuit *circuit, const wire *outputs, int output_count)

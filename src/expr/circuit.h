@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/big.h"
+#include "base/error.h"
 
 enum gate_kind {
     GATE_CONSTANT,
@@ -84,7 +85,14 @@ struct circuit {
 extern const int gate_arity[GATE_KIND_COUNT];
 
 void circuit_init(struct circuit *circuit);
+void circuit_copy(struct circuit *copy, const struct circuit *circuit);
 void circuit_clear(struct circuit *circuit);
+
+/* Fails if it has overflowed. */
+bool circuit_fits(const struct circuit *circuit, struct error *err);
+
+/* The value of a constant; NAN for any other wire. */
+double circuit_value(const struct circuit *circuit, wire value);
 
 wire circuit_input(struct circuit *circuit, int port);
 struct wires circuit_inputs(struct circuit *circuit, enum port port);
@@ -124,6 +132,7 @@ static inline wire wire_mul(struct circuit *circuit, wire a, wire b)
 struct wires wires_add(struct circuit *circuit, struct wires a, struct wires b);
 struct wires wires_sub(struct circuit *circuit, struct wires a, struct wires b);
 struct wires wires_mul(struct circuit *circuit, struct wires a, struct wires b);
+struct wires wires_power(struct circuit *circuit, struct wires a, long power);
 
 /* The gates that some outputs depend on, in order; release `wires` with free(). */
 struct cone {

@@ -1,11 +1,8 @@
 #include "expr/critical.h"
 
-#include "base/memory.h"
 #include "expr/machine.h"
 
-#include <limits.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_DEGREE = 64, ROUGH_BITS = 192, ROUGH_ROUNDS = 300, SAME_ROOT_BITS = 16 };
 
@@ -13,13 +10,6 @@ struct polynomial {
     struct big terms[MOST_DEGREE + 1]; /* from the constant up */
     int degree;
 };
-
-static long log2_size(const struct big *a)
-{
-    long re = mpfr_regular_p(a->re) ? mpfr_get_exp(a->re) : LONG_MIN / 4;
-    long im = mpfr_regular_p(a->im) ? mpfr_get_exp(a->im) : LONG_MIN / 4;
-    return MAX(re, im);
-}
 
 /* Interpolates the circuit at 0, 1, ..., degree, so that no second evaluator is needed. The work
  * is done at `bits`, ample for the cancellation; terms below 2^-`noise_bits` are zero. */
@@ -48,18 +38,18 @@ static void interpolate(struct polynomial *p, const struct circuit *circuit, str
         }
     }
     for (int i = 0; i <= p->degree; i++)
-        if (log2_size(&p->terms[i]) < -noise_bits)
+        if (big_log2_abs(&p->terms[i]) < -noise_bits)
             big_set_d(&p->terms[i], 0, 0);
     big_clear(&x);
 }
 
 /* One Durand-Kerner round on the roots of terms[0..count]. Returns log2 of the largest move. */
-static long improve_roots(const struct big *terms, struct big *roots, int count)
+static double improve_roots(const struct big *terms, struct big *roots, int count)
 {
     struct big move, gap;
     big_init(&move, big_bits(roots));
     big_init(&gap, big_bits(roots));
-    long largest = LONG_MIN;
+    double largest = -INFINITY;
     for (int i = 0; i < count; i++) {
         big_set_d(&move, 0, 0);
         for (int k = count; k >= 0; k--) {
@@ -72,7 +62,7 @@ static long improve_roots(const struct big *terms, struct big *roots, int count)
         }
         if (big_is_finite(&move))
             big_sub(&roots[i], &roots[i], &move);
-        largest = MAX(largest, log2_size(&move));
+        largest = fmax(largest, big_log2_abs(&move));
     }
     big_clear(&move);
     big_clear(&gap);
@@ -88,7 +78,7 @@ static void find_roots(const struct big *terms, struct big *roots, int count, mp
         big_set_d(&roots[i], cos(0.4 + 2.4 * i), 0.9 * sin(0.4 + 2.4 * i));
     }
     for (int round = 0; round < ROUGH_ROUNDS; round++)
-        if (improve_roots(terms, roots, count) < -ROUGH_BITS / 2)
+        if (improve_roots(terms, roots, count) < -ROUGH_BITS / 2.0)
             break;
     for (int i = 0; i < count; i++) {
         mpfr_prec_round(roots[i].re, bits, MPFR_RNDN);
@@ -108,7 +98,7 @@ static int drop_repeats(struct big *roots, int count)
         bool repeats = false;
         for (int k = 0; k < kept && !repeats; k++) {
             big_sub(&gap, &roots[i], &roots[k]);
-            repeats = log2_size(&gap) < log2_size(&roots[i]) - SAME_ROOT_BITS;
+            repeats = big_log2_abs(&gap) < big_log2_abs(&roots[i]) - SAME_ROOT_BITS;
         }
         if (repeats)
             big_clear(&roots[i]);

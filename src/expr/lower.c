@@ -98,17 +98,6 @@ static struct wires hyperbolic_tangent(struct circuit *c, struct wires a)
                   (struct wires){cos, wire_mul(c, tanh, sin)});
 }
 
-static struct wires whole_power(struct circuit *c, struct wires a, long power)
-{
-    if (power < 0)
-        return whole_power(c, divide(c, real(WIRE_ONE), a), -power);
-    if (power == 0)
-        return real(WIRE_ONE);
-    struct wires root = whole_power(c, a, power / 2);
-    struct wires square = wires_mul(c, root, root);
-    return power % 2 ? wires_mul(c, square, a) : square;
-}
-
 static struct wires any_power(struct circuit *c, struct wires a, struct wires b)
 {
     wire size = modulus(c, a), angle = wire_join(c, GATE_ANGLE, a.re, a.im);
@@ -241,7 +230,8 @@ static struct wires with_known_operand(struct lowering *lowering, const struct e
         result = wires_mul(c, result, constant(c, &b, uses, false));
     } else if (mpfr_zero_p(b.im) && mpfr_integer_p(b.re) &&
                mpfr_cmpabs_ui(b.re, LARGEST_PRODUCT_POWER) <= 0) {
-        result = whole_power(c, result, mpfr_get_si(b.re, MPFR_RNDN));
+        long power = mpfr_get_si(b.re, MPFR_RNDN);
+        result = wires_power(c, power < 0 ? divide(c, real(WIRE_ONE), result) : result, labs(power));
     } else {
         result = any_power(c, result, constant(c, &b, uses, true));
     }

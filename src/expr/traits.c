@@ -1,17 +1,10 @@
 #include "expr/traits.h"
 
 #include "base/memory.h"
+#include "expr/calculus.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static double constant_value(const struct circuit *circuit, wire value)
-{
-    const struct gate *gate = &circuit->gates[value];
-    if (gate->kind != GATE_CONSTANT)
-        return NAN;
-    return mpfr_get_d(circuit->constants[gate->index].value, MPFR_RNDN);
-}
 
 /* Zero has degree -infinity, so that a term whose coefficient is zero does not count. */
 static double gate_degree(const struct circuit *circuit, wire self, const double *degrees)
@@ -19,7 +12,7 @@ static double gate_degree(const struct circuit *circuit, wire self, const double
     const struct gate *gate = &circuit->gates[self];
     double a = degrees[gate->args[0]], b = degrees[gate->args[1]], c = degrees[gate->args[2]];
     switch (gate->kind) {
-    case GATE_CONSTANT: return constant_value(circuit, self) == 0 ? -INFINITY : 0;
+    case GATE_CONSTANT: return circuit_value(circuit, self) == 0 ? -INFINITY : 0;
     case GATE_INPUT: return gate->index < PORT_PIXEL;
     case GATE_ADD:
     case GATE_SUBTRACT:
@@ -33,7 +26,7 @@ static double gate_degree(const struct circuit *circuit, wire self, const double
     case GATE_POWER:
         if (circuit->gates[gate->args[1]].varies)
             return a == 0 && b <= 0 ? 0 : INFINITY;
-        return a * constant_value(circuit, gate->args[1]);
+        return a * circuit_value(circuit, gate->args[1]);
     case GATE_EXP:
     case GATE_COSH: return a > 0 ? INFINITY : 0;
     case GATE_SINH: return a > 0 ? INFINITY : a;
@@ -57,6 +50,46 @@ double degree_of(const struct circuit *circuit, struct wires f)
     free(degrees);
     free(cone.wires);
     return degree;
+}
+
+/* Equal gates are one gate, so rebuilding the sum shows whether `sum` is that. */
+static bool find_addend(struct circuit *circuit, wire sum, wire term, wire *addend)
+{
+    const wire candidates[] = {WIRE_ZERO, circuit->gates[sum].args[0], circuit->gates[sum].args[1]};
+    for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+        struct gate gate = circuit->gates[*addend = candidates[i]];
+        bool is_pixel = gate.kind == GATE_INPUT && gate.index / 2 == PORT_PIXEL / 2;
+        if ((is_pixel || gate.kind == GATE_CONSTANT) && wire_add(circuit, term, *addend) == sum)
+            return true;
+    }
+    return false;
+}
+
+bool is_power_plus(struct circuit *circuit, struct wires f, struct wires *addend)
+{
+    double degree = degree_of(circuit, f);
+    if (!(degree >= 2 && degree <= 64))
+        return false;
+    struct wires z = circuit_inputs(circuit, PORT_Z);
+    const struct wires bases[] = {
+        z,
+        {z.re, wire_apply(circuit, GATE_NEGATE, z.im)},
+        {wire_apply(circuit, GATE_ABS, z.re), wire_apply(circuit, GATE_ABS, z.im)},
+    };
+    for (size_t i = 0; i < COUNT_OF(bases); i++) {
+        struct wires power = wires_power(circuit, bases[i], (long)degree);
+        if (find_addend(circuit, f.re, power.re, &addend->re) &&
+            find_addend(circuit, f.im, power.im, &addend->im))
+            return true;
+    }
+    return false;
+}
+
+bool is_additive_in_pixel(struct circuit *circuit, struct wires f)
+{
+    const struct wires none = {WIRE_ZERO, WIRE_ZERO}, diagonal = {WIRE_ONE, WIRE_ONE};
+    struct wires slope = differentiate(circuit, f, none, diagonal);
+    return !circuit->gates[slope.re].varies && !circuit->gates[slope.im].varies;
 }
 
 /* What mirroring does to a value, as a set: zero is both kept and negated. */

@@ -6,6 +6,12 @@
 /* The p for which |f| grows like |z|^p; infinite if it grows faster than any power. */
 double degree_of(const struct circuit *circuit, struct wires f);
 
+/* If `f` is a whole power of z, conj(z) or fold(z) plus the pixel or a constant, finds that. */
+bool is_power_plus(struct circuit *circuit, struct wires f, struct wires *addend);
+
+/* True if the pixel enters `f` only as a term of its own. */
+bool is_additive_in_pixel(struct circuit *circuit, struct wires f);
+
 enum mirror {
     MIRROR_NONE,
     MIRROR_ROWS,  /* pixel to conj(pixel) */

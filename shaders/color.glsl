@@ -1,0 +1,153 @@
+/* From samples to colours. */
+layout(binding = 6) uniform usamplerBuffer palette_table;
+layout(binding = 7) uniform usamplerBuffer histogram_table;
+
+vec4 share_below(Samples samples)
+{
+    vec4 position = bin_position(samples, texelFetch(histogram_table, 0).x), low, high;
+    ivec4 bins = FIRST_SHARE + ivec4(position);
+    UNROLLED(lane, 4)
+    {
+        low[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane]).x);
+        high[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane] + 1).x);
+    }
+    return min(mix(low, high, fract(position)), 0.99999);
+}
+
+vec4 count_of(Samples samples)
+{
+    return vec4(samples.whole) + samples.part;
+}
+
+/* What the palette's position is a multiple of. */
+vec4 measure(Samples samples, const int coloring)
+{
+    if (coloring == COLORING_HISTOGRAM)
+        return share_below(samples);
+    if (coloring == COLORING_TRAP)
+        return samples.turn + 0.5;
+    if (coloring == COLORING_ROOT)
+        return samples.turn + vec4(lessThanEqual(samples.turn, vec4(-3 / TAU)));
+    if (CURVE == CURVE_SQRT)
+        return sqrt(max(count_of(samples), 0));
+    return CURVE == CURVE_LOG ? log(1 + max(count_of(samples), 0)) : count_of(samples);
+}
+
+/* How far through its period one channel of the palette is. */
+vec4 turns(Samples samples, const int coloring, const int c)
+{
+    if (coloring > COLORING_BANDED)
+        return color.phase[c] + color.rate[c] * measure(samples, coloring);
+    float rate = color.rate[c] * color.density;
+    if (LONG_ORBITS == 0 || CURVE != CURVE_LINEAR)
+        return color.phase[c] + rate * measure(samples, coloring);
+    vec4 wrapped = vec4(samples.whole * int(color.step[c])) * exp2(-32.0);
+    return wrapped + (color.phase[c] + rate * samples.part);
+}
+
+/* cos(2 pi x), within 5e-5. */
+vec4 quick_cosine(vec4 x)
+{
+    x -= roundEven(x);
+    vec4 s = x * x;
+    return 0.999958232 + s * (-19.730842 + s * (64.6694411 + s * (-82.3780329 + s * 45.5955485)));
+}
+
+Rgb palette(Samples samples, const int coloring)
+{
+    Rgb rgb;
+#if GRADIENT
+    ivec4 entry = ivec4(fract(turns(samples, coloring, 0)) * GRADIENT_ENTRIES) & (GRADIENT_ENTRIES - 1);
+    UNROLLED(lane, 4)
+    {
+        vec4 found = uintBitsToFloat(texelFetch(palette_table, entry[lane]));
+        EACH_CHANNEL(c)
+        rgb.channel[c][lane] = found[c];
+    }
+#else
+    EACH_CHANNEL(c)
+    {
+        rgb.channel[c] = color.a[c] + color.b[c] * quick_cosine(turns(samples, coloring, c));
+        if (CLAMPS_PALETTE != 0)
+            rgb.channel[c] = clamp(rgb.channel[c], 0, 1);
+    }
+#endif
+    return rgb;
+}
+
+Rgb lit_palette(Samples samples, const int coloring)
+{
+    Rgb rgb = palette(samples, coloring);
+    if (coloring < COLORING_TRAP)
+        return rgb;
+    vec4 darkness = coloring == COLORING_TRAP ? color.falloff * samples.trap
+                                              : color.density * count_of(samples);
+    vec4 light = exp(clamp(-darkness, -80, 80));
+    EACH_CHANNEL(c)
+    rgb.channel[c] = min(rgb.channel[c] * light, 1);
+    return rgb;
+}
+
+/* In sRGB. */
+Rgb shade(Samples samples)
+{
+    Rgb rgb = lit_palette(samples, COLORING);
+    Rgb inside = INSIDE_IS_TRAP != 0 ? lit_palette(samples, COLORING_TRAP) : flat_color(color.inside.rgb);
+    vec4 edge = clamp(samples.distance / color.outline, 1e-30, 1);
+    vec4 glow = exp(-min(samples.distance / color.glow, 80));
+    EACH_CHANNEL(c)
+    {
+        if (OUTLINE != 0)
+            rgb.channel[c] *= pow(edge, vec4(0.4));
+        if (GLOW != 0)
+            rgb.channel[c] += (color.glow_color[c] - rgb.channel[c]) * glow;
+        rgb.channel[c] = mix(inside.channel[c], rgb.channel[c], samples.escaped);
+    }
+    return rgb;
+}
+
+/* A resampled zoom is an approximation already, so it takes light as the square of sRGB. */
+Rgb to_light(Rgb rgb)
+{
+    if (QUICK_LIGHT == 0)
+        return to_linear(rgb);
+    EACH_CHANNEL(c)
+    rgb.channel[c] *= rgb.channel[c];
+    return rgb;
+}
+
+Rgb mean_light(ivec2 corner)
+{
+    Rgb sum = flat_color(vec3(0));
+    int part = 0;
+#if STRIP_TAPS > 0 && STRIP_TAPS <= 4
+    [[unroll]]
+#else
+    [[dont_unroll]]
+#endif
+    do {
+        Rgb light = to_light(shade(take_samples(corner, part)));
+        EACH_CHANNEL(c)
+        sum.channel[c] += light.channel[c];
+    } while (++part < SAMPLES_PER_PIXEL);
+    EACH_CHANNEL(c)
+    sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
+    return sum;
+}
+
+Rgb quad_srgb(ivec2 corner)
+{
+    if (SAMPLES_PER_PIXEL == 1)
+        return shade(take_samples(corner, 0));
+    Rgb mean = mean_light(corner);
+    if (QUICK_LIGHT == 0)
+        return to_srgb(mean);
+    EACH_CHANNEL(c)
+    mean.channel[c] = sqrt(mean.channel[c]);
+    return mean;
+}
+
+Rgb quad_light(ivec2 corner)
+{
+    return SAMPLES_PER_PIXEL == 1 || QUICK_LIGHT != 0 ? to_linear(quad_srgb(corner)) : mean_light(corner);
+}

@@ -1,0 +1,73 @@
+/* The slowest gait: single steps in extended range, where a difference is too small for floats
+ * and the reference passes too near a critical point or a fold to skip. */
+#if EXTENDED
+layout(binding = 6) uniform usamplerBuffer wide_table;
+
+const int WIDE_STEP_TEXELS = (TAP_COUNT + 1) / 2;
+
+void load_wide_taps(inout WideArguments args, int lead, int step)
+{
+    int first = (lead * (BLOCK_STEPS + 1) + step) * WIDE_STEP_TEXELS;
+    UNROLLED(tap, TAP_COUNT)
+    {
+        uvec4 texel = texelFetch(wide_table, first + tap / 2);
+        uvec2 words = tap % 2 == 0 ? texel.xy : texel.zw;
+        args.taps[tap] = Wide(vec4(uintBitsToFloat(words.x)), ivec4(words.y));
+    }
+    args.z = WideComplex(args.taps[0], args.taps[1]);
+}
+
+void crawl_slopes(inout Orbit o, Place at, bvec4 running, WideArguments args)
+{
+#if SLOPE_COUNT
+    args.z = add(args.z, args.dz);
+    args.pixel = add(args.pixel, args.dpixel);
+    UNROLLED(i, SLOPE_COUNT)
+    {
+        args.dz = wide(o.slopes[i]);
+        args.dpixel = wide(unit_along(i, at));
+        o.slopes[i] = pick(running, scaled(formula_slope(args)), o.slopes[i]);
+    }
+#endif
+}
+
+/* Takes the leading group through one block. */
+void crawl(inout Orbit o, Place at, inout int fuel)
+{
+    int lead = largest(o.at), room = steps_left(lead), step = 0;
+    bvec4 group = leading_group(o), running = group;
+    ivec4 next = ivec4(CRITICAL_ORBIT);
+    WideArguments args;
+    args.pixel = wide(scaled(anchor()));
+    args.dpixel = wide(pixel_delta(at));
+    Arguments seen;
+    seen.pixel = pixel_at(unscaled(at));
+    do {
+        load_wide_taps(args, lead, step);
+        args.dz = wide(o.delta);
+        note_origin(o.outcome, running, floats(scaled(add(args.z, args.dz))));
+        crawl_slopes(o, at, running, args);
+        WideComplex delta = formula_change(args);
+
+        load_wide_taps(args, lead, ++step);
+        WideComplex offset = WideComplex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]);
+        Scaled rebased = scaled(add(offset, delta));
+        seen.z = floats(scaled(add(args.z, delta)));
+        seen.n = vec4(o.outcome.steps);
+        Slopes slopes;
+        UNROLLED(i, SLOPE_COUNT)
+        slopes.along[i] = floats(o.slopes[i]);
+
+        ivec4 least = max(offset.x.exponent, offset.y.exponent) - REBASE_BITS;
+        bvec4 stays = both(greaterThanEqual(rebased.exponent, least), bvec4(step < room));
+        o.delta = pick(running, pick(stays, scaled(delta), rebased), o.delta);
+        if (OFF_CENTER != 0) {
+            Wide nearest = args.taps[ORBIT_TAP];
+            next = mix(next, ivec4(nearest.mantissa * power_of_two(nearest.exponent)), running);
+        }
+        running = both(observe(o.outcome, running, seen, norm(seen.z), slopes), stays);
+    } while (any(running) && step < BLOCK_STEPS);
+    fuel -= 2 * BLOCK_STEPS;
+    move_group(o, group, mix(next, ivec4(lead + ORBIT_COUNT), running));
+}
+#endif

@@ -1,0 +1,15 @@
+/* Samples iterated on the spot, for orbits short enough to finish in one dispatch. */
+const int SAMPLES_PER_PIXEL = ANTIALIAS * ANTIALIAS;
+
+void open_source()
+{
+    load_slots();
+}
+
+Samples take_samples(ivec2 corner, int part)
+{
+    Place at = place_of(corner, part);
+    Orbit o = begin(at);
+    advance(o, at, orbit.fuel);
+    return conclude(o.outcome);
+}

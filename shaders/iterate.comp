@@ -1,0 +1,52 @@
+/* Fills a field. An orbit that outlasts the dispatch is put by and queued for the next, which
+ * then runs only the unfinished quads, packed together. */
+layout(binding = 1) writeonly buffer Field
+{
+    uvec4 field_texels[];
+};
+
+layout(binding = 3) buffer Queue
+{
+    uint queued, starved;
+    uint queue[];
+};
+
+layout(binding = 9) uniform usamplerBuffer old_queue;
+
+Place place_of_quad(int quad)
+{
+    int plane = field.area.z * field.area.w, part = quotient(quad, plane);
+    int cell = (quad - part * plane) >> 2, band = quotient(cell, field.area.z);
+    ivec2 position = ivec2(cell - band * field.area.z, band * 4 + (quad & 3));
+    return place_of(field.area.xy + 2 * position, part);
+}
+
+void main()
+{
+    int index = invocation_index();
+    if (index >= field.quad_count)
+        return;
+    load_slots();
+    if (field.is_resumed != 0)
+        index = int(texelFetch(old_queue, 2 + index).x);
+    Place at = place_of_quad(field.first_quad + index);
+    Orbit o = begin(at);
+    if (field.is_resumed != 0) {
+        state_cursor = index * STATE_TEXELS;
+        WHOLE_STATE(restore, o);
+    }
+
+    advance(o, at, orbit.fuel);
+
+    if (is_finished(o)) {
+        Packed packed = pack(conclude(o.outcome));
+        UNROLLED(word, FIELD_WORDS)
+        field_texels[field_texel(field.first_quad + index) + 4 * word] = packed.words[word];
+    } else {
+        state_cursor = index * STATE_TEXELS;
+        WHOLE_STATE(save, o);
+        queue[atomicAdd(queued, 1)] = index;
+        if (is_starved(o))
+            starved = 1;
+    }
+}

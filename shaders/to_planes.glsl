@@ -1,0 +1,141 @@
+/* Writes the picture as an encoder takes it.
+ *
+ * A block's samples are shifted into whole words quad by quad, since indexing an array by a
+ * variable is slow and only whole words can be stored everywhere.
+ */
+#define PLANE(n, slot) \
+    layout(binding = slot) writeonly buffer Words##n \
+    { \
+        uint words##n[]; \
+    }; \
+    layout(binding = slot) writeonly buffer WordPairs##n \
+    { \
+        uvec2 word_pairs##n[]; \
+    }
+PLANE(0, 1);
+PLANE(1, 2);
+PLANE(2, 3);
+
+#define STORE(array, plane, index, value) \
+    if (plane == 0) \
+        array##0 [index] = value; \
+    else if (plane == 1) \
+        array##1 [index] = value; \
+    else \
+        array##2 [index] = value
+
+const int SAMPLE_BITS = BITS == 10 ? 16 : BITS;
+const int PLANES = LAYOUT == PIXELS_RGB ? 1 : 3;
+const int ROW_WORDS = BLOCK_WIDTH * SAMPLE_BITS / 32 * (LAYOUT == PIXELS_RGB ? 3 : 1);
+
+/* One row of a block, in one plane. */
+struct Row {
+    uint words[ROW_WORDS];
+};
+
+bool is_narrow(int plane)
+{
+    return plane > 0 && LAYOUT != PIXELS_YUV444;
+}
+
+int row_words(int plane)
+{
+    return is_narrow(plane) ? ROW_WORDS / 2 : ROW_WORDS;
+}
+
+int block_rows(int plane)
+{
+    return plane > 0 && LAYOUT == PIXELS_YUV420 ? 1 : 2;
+}
+
+void push(inout Row row, const int count, uint value, const int bits)
+{
+    UNROLLED(i, ROW_WORDS)
+    {
+        uint next = i + 1 < count ? row.words[min(i + 1, ROW_WORDS - 1)] : value;
+        row.words[i] = bits == 32 ? next : row.words[i] >> bits | next << (32 - bits);
+    }
+}
+
+void push_pair(inout Row row, const int count, uint first, uint second)
+{
+    if (SAMPLE_BITS == 32) {
+        push(row, count, first, 32);
+        push(row, count, second, 32);
+    } else {
+        push(row, count, first | second << (SAMPLE_BITS & 31), 2 * SAMPLE_BITS);
+    }
+}
+
+void push_quad(inout Row row, const int plane, const int y, Codes codes)
+{
+    const int left = 2 * y, right = left + 1, count = row_words(plane);
+    if (LAYOUT == PIXELS_RGB) {
+        push_pair(row, count, codes.channel[0][left], codes.channel[1][left]);
+        push_pair(row, count, codes.channel[2][left], codes.channel[0][right]);
+        push_pair(row, count, codes.channel[1][right], codes.channel[2][right]);
+    } else if (is_narrow(plane)) {
+        push(row, count, codes.channel[plane][left], SAMPLE_BITS);
+    } else {
+        push_pair(row, count, codes.channel[plane][left], codes.channel[plane][right]);
+    }
+}
+
+/* For planes of single samples only. */
+Row reversed(Row row, const int count)
+{
+    Row result;
+    UNROLLED(i, ROW_WORDS)
+    {
+        uint word = row.words[max(count - 1 - i, 0)];
+        word = word >> 16 | word << 16;
+        result.words[i] = SAMPLE_BITS == 8 ? (word >> 8 & 0xff00ffu) | (word & 0xff00ffu) << 8 : word;
+    }
+    return result;
+}
+
+void store(Row row, const int plane, ivec2 corner, int y)
+{
+    const int count = row_words(plane);
+    int line = ((corner.y - paint.top) >> 1) * block_rows(plane) + y;
+    int first = line * paint.strides[plane] + (corner.x >> 3) * count;
+    if (count == 1) {
+        STORE(words, plane, first, row.words[0]);
+    }
+    UNROLLED(i, ROW_WORDS / 2)
+    {
+        if (2 * i + 1 < count) {
+            STORE(word_pairs, plane, (first >> 1) + i, uvec2(row.words[2 * i], row.words[2 * i + 1]));
+        }
+    }
+}
+
+#define EACH_ROW(plane, y) UNROLLED(plane, PLANES) UNROLLED(y, 2) if (y < block_rows(plane))
+
+void paint_block(ivec2 corner)
+{
+    Row rows[PLANES][2];
+    EACH_ROW(plane, y)
+    UNROLLED(i, ROW_WORDS)
+    rows[plane][y].words[i] = 0;
+    int x = 0;
+    [[dont_unroll]] do {
+        Codes codes = encode(corner + ivec2(x, 0));
+        EACH_ROW(plane, y)
+        push_quad(rows[plane][y], plane, y, codes);
+        x += 2;
+    } while (x < BLOCK_WIDTH);
+
+    EACH_ROW(plane, y)
+    store(rows[plane][y], plane, corner, y);
+
+    /* A symmetric picture's lower half is a copy of its upper half. */
+    const bool TURNED = MIRROR == MIRROR_POINT;
+    ivec2 image = ivec2(TURNED ? paint.width - BLOCK_WIDTH - corner.x : corner.x,
+                        paint.height - 2 - corner.y);
+    if (MIRROR != MIRROR_NONE && image.y > corner.y) {
+        EACH_ROW(plane, y)
+        store(TURNED ? reversed(rows[plane][y], row_words(plane)) : rows[plane][y], plane, image,
+              block_rows(plane) - 1 - y);
+    }
+}

@@ -1,0 +1,183 @@
+#include "render/formula.h"
+
+#include "base/memory.h"
+#include "expr/calculus.h"
+#include "expr/glsl.h"
+#include "expr/lower.h"
+#include "expr/machine.h"
+#include "render/params.h"
+
+#include <math.h>
+
+#define LARGEST_BAILOUT 0x1p40
+
+static bool needs_trap(const struct shot *shot)
+{
+    return shot->coloring == COLORING_TRAP || shot->inside_is_trap;
+}
+
+static bool needs_distance(const struct shot *shot)
+{
+    return (shot->outline > 0 || shot->glow > 0) && !(expr_uses(shot->formula) & USES_NEWTON);
+}
+
+static void measure_growth(struct formula *formula)
+{
+    enum { LOG2_FAR = 24 };
+    double degree = degree_of(&formula->circuit, formula->step);
+    if (formula->is_newton || !(degree > 1) || isinf(degree))
+        return;
+    struct big z, pixel, value;
+    big_init(&z, 64);
+    big_init(&pixel, 64);
+    big_init(&value, 64);
+    big_set_d(&z, ldexp(0.8, LOG2_FAR), ldexp(0.6, LOG2_FAR));
+    big_set_d(&pixel, 1, 0);
+    circuit_evaluate(&formula->circuit, formula->step, &z, &pixel, &value);
+    double lead = big_log2_abs(&value) - degree * LOG2_FAR;
+    formula->degree = degree;
+    formula->log2_lead = isfinite(lead) ? lead : 0;
+    big_clear(&z);
+    big_clear(&pixel);
+    big_clear(&value);
+}
+
+/* For p >= 2, |z^p + c| > |z| once |z| exceeds both 2 and |c|. From 0, the first step gives c. */
+static bool escape_is_final(struct formula *formula)
+{
+    const struct circuit *circuit = &formula->circuit;
+    struct wires c;
+    if (!is_power_plus(&formula->circuit, formula->step, &c))
+        return false;
+    if (circuit->gates[c.re].varies || circuit->gates[c.im].varies)
+        return formula->start.re == WIRE_ZERO && formula->start.im == WIRE_ZERO;
+    return hypot(circuit_value(circuit, c.re), circuit_value(circuit, c.im)) <= formula->bailout;
+}
+
+static void write_glsl(struct formula *formula)
+{
+    struct circuit *circuit = &formula->circuit;
+    glsl_define(&formula->glsl, "FORMULA_START", circuit, formula->start);
+    glsl_define(&formula->glsl, "FORMULA_STEP", circuit, formula->step);
+    glsl_define(&formula->glsl, "FORMULA_TRAP", circuit, formula->trap);
+    if (!formula->slope_count)
+        return;
+    struct wires dz = circuit_inputs(circuit, PORT_DZ);
+    struct wires dpixel = circuit_inputs(circuit, PORT_DPIXEL);
+    struct wires slope = differentiate(circuit, formula->step, dz, dpixel);
+    glsl_define(&formula->glsl, "FORMULA_SLOPE", circuit, slope);
+    glsl_define(&formula->glsl, "FORMULA_START_SLOPE", circuit,
+                differentiate(circuit, formula->start, dz, dpixel));
+    formula->cost += formula->slope_count * cost_of(circuit, slope);
+}
+
+static void make_key(struct formula *formula, const struct shot *shot)
+{
+    digest_bytes(&formula->key, formula->glsl.data, formula->glsl.length);
+    for (int i = 0; i < formula->circuit.constant_count; i++)
+        digest_real(&formula->key, formula->circuit.constants[i].value);
+    const double settings[] = {shot->bailout, (double)formula->bits, formula->is_newton,
+                               formula->has_trap, formula->slope_count};
+    digest_bytes(&formula->key, settings, sizeof settings);
+}
+
+bool formula_init(struct formula *formula, const struct shot *shot, struct error *err)
+{
+    *formula = (struct formula){
+        .bits = big_bits(&shot->center),
+        .is_newton = expr_uses(shot->formula) & USES_NEWTON,
+        .uses_n = expr_uses(shot->formula) & USES(INPUT_N),
+        .has_trap = needs_trap(shot),
+        .bailout = fmin(shot->bailout, LARGEST_BAILOUT),
+    };
+    struct circuit *circuit = &formula->circuit;
+    circuit_init(circuit);
+    struct lowering lowering = {circuit, &shot->values, shot->c_is_pixel, formula->bits, true};
+    formula->step = lower(&lowering, shot->formula);
+    formula->start = lower(&lowering, shot->z0);
+    formula->is_conformal = lowering.conformal;
+    if (formula->has_trap)
+        formula->trap = (struct wires){lower(&lowering, shot->trap).re, WIRE_ZERO};
+    if (needs_distance(shot))
+        formula->slope_count = formula->is_conformal ? 1 : 2;
+
+    formula->can_perturb = !formula->is_newton && can_perturb(circuit, formula->step) &&
+                           can_perturb(circuit, formula->start);
+    formula->is_additive = formula->can_perturb && is_additive_in_pixel(circuit, formula->step);
+    formula->escape_is_final = escape_is_final(formula);
+    formula->cost = 6 + cost_of(circuit, formula->step) + cost_of(circuit, formula->trap);
+    write_glsl(formula);
+    if (!circuit_fits(circuit, err))
+        return false;
+    if (circuit->slot_count > MOST_SLOTS)
+        return FAIL(err, STATUS_BAD_INPUT, "the formula is past the limit of %d animated parts",
+                    MOST_SLOTS / 2);
+    measure_growth(formula);
+    make_key(formula, shot);
+    return true;
+}
+
+void formula_clear(struct formula *formula)
+{
+    circuit_clear(&formula->circuit);
+    text_free(&formula->glsl);
+}
+
+enum mirror formula_mirror(const struct formula *formula, const struct shot *shot,
+                           bool allows_point)
+{
+    const struct circuit *circuit = &formula->circuit;
+    if (formula->has_trap || shot->coloring == COLORING_ROOT || !mpfr_zero_p(shot->center.im))
+        return MIRROR_NONE;
+    if (fmod(shot->rotation, 180) == 0 &&
+        is_symmetric(circuit, formula->start, formula->step, MIRROR_ROWS))
+        return MIRROR_ROWS;
+    /* A Newton formula measures moves, which a first step from -z to the same place changes. */
+    if (allows_point && !formula->is_newton && mpfr_zero_p(shot->center.re) &&
+        is_symmetric(circuit, formula->start, formula->step, MIRROR_POINT))
+        return MIRROR_POINT;
+    return MIRROR_NONE;
+}
+
+/* Shots at different depths hold the same value at different precisions. */
+static bool same_value(const struct big *a, const struct big *b)
+{
+    struct big gap;
+    big_init(&gap, 64);
+    big_sub(&gap, a, b);
+    double rounding = big_log2_abs(a) + 8 - (double)MIN(big_bits(a), big_bits(b));
+    bool same = big_is_zero(&gap) || big_log2_abs(&gap) < rounding;
+    big_clear(&gap);
+    return same;
+}
+
+static bool same_expression(const struct expr *a, const struct expr *b,
+                            const struct expr_values *in_a, const struct expr_values *in_b)
+{
+    bool same = strcmp(a->source, b->source) == 0;
+    for (int i = 0; same && i < a->count; i++) {
+        int index = a->nodes[i].index;
+        if (a->nodes[i].op == OP_INPUT)
+            same = same_value(&in_a->inputs[index], &in_b->inputs[index]);
+        else if (a->nodes[i].op == OP_VAR)
+            same = same_value(&in_a->vars[index], &in_b->vars[index]);
+    }
+    return same;
+}
+
+bool shots_share_shape(const struct shot *a, const struct shot *b)
+{
+    return a->c_is_pixel == b->c_is_pixel && a->bailout == b->bailout &&
+           a->coloring == b->coloring && needs_trap(a) == needs_trap(b) &&
+           needs_distance(a) == needs_distance(b) &&
+           same_expression(a->formula, b->formula, &a->values, &b->values) &&
+           same_expression(a->z0, b->z0, &a->values, &b->values) &&
+           (!needs_trap(a) || same_expression(a->trap, b->trap, &a->values, &b->values));
+}
+
+void shot_drop_colors(struct shot *shot)
+{
+    shot->coloring = COLORING_SMOOTH;
+    shot->inside_is_trap = false;
+    shot->outline = shot->glow = 0;
+}

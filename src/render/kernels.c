@@ -1,0 +1,67 @@
+#include "render/kernels.h"
+
+#include "base/memory.h"
+#include "base/picture.h"
+#include "expr/traits.h"
+#include "scene/shot.h"
+
+#include <math.h>
+
+enum { MOST_FILES = 24, MOST_GROUPS = 32768 };
+
+_Static_assert(sizeof(struct kernel_params) <= GPU_MOST_PARAMS, "the parameter block must fit");
+
+#define SHARED(name) {#name, name}
+
+static const struct {
+    const char *name;
+    int value;
+} shared_names[] = {
+    SHARED(COLORING_BANDED), SHARED(COLORING_HISTOGRAM), SHARED(COLORING_TRAP),
+    SHARED(COLORING_ROOT), SHARED(CURVE_LINEAR), SHARED(CURVE_SQRT), SHARED(CURVE_LOG),
+    SHARED(PIXELS_YUV420), SHARED(PIXELS_YUV422), SHARED(PIXELS_YUV444), SHARED(PIXELS_RGB),
+    SHARED(MIRROR_NONE), SHARED(MIRROR_POINT),
+};
+
+void define(struct text *defines, const char *name, int value)
+{
+    text_printf(defines, "#define %s %d\n", name, value);
+}
+
+int kernel_group_size(const struct gpu *gpu)
+{
+    return gpu_limits(gpu)->wants_gpu_shapes ? 64 : 8;
+}
+
+static int hands(const struct gpu *gpu)
+{
+    return gpu_limits(gpu)->wants_gpu_shapes ? 1 : 32;
+}
+
+struct gpu_kernel *kernel_build(struct gpu *gpu, struct text *defines, const char *const *files,
+                                struct error *err)
+{
+    const char *all_files[MOST_FILES] = {"shaders/params.glsl", "shaders/lanes.glsl"};
+    for (int i = 0; files[i]; i++)
+        all_files[2 + i] = files[i];
+    for (size_t i = 0; i < COUNT_OF(shared_names); i++)
+        define(defines, shared_names[i].name, shared_names[i].value);
+    define(defines, "GPU_SHAPES", gpu_limits(gpu)->wants_gpu_shapes);
+    define(defines, "GROUP_SIZE", kernel_group_size(gpu));
+    define(defines, "HANDS", hands(gpu));
+    struct gpu_kernel *kernel = gpu_kernel(gpu, defines->data, all_files, err);
+    text_free(defines);
+    return kernel;
+}
+
+uint32_t kernel_groups(const struct gpu *gpu, int64_t groups)
+{
+    return (uint32_t)round_up(groups, hands(gpu));
+}
+
+int kernel_slice(const struct gpu *gpu, double operations_per_group)
+{
+    const struct gpu_limits *limits = gpu_limits(gpu);
+    double groups = limits->operations_per_second * limits->submission_seconds / operations_per_group;
+    return (int)fmax(fmin(groups, MOST_GROUPS), 2);
+}

@@ -1,0 +1,95 @@
+#include "render/perturbation.h"
+
+#include "expr/glsl.h"
+#include "expr/machine.h"
+#include "render/kernels.h"
+
+static void find_starts(struct perturbation *p, const struct formula *formula)
+{
+    struct big critical[MOST_CRITICAL_POINTS];
+    int count = 0;
+    if (formula->is_conformal)
+        count = critical_points(&p->circuit, p->by_z[0], (int)formula->degree - 1, &p->pixel,
+                                critical);
+    /* Folds meet at 0, and it is as good a place as any for the rest. */
+    if (count == 0)
+        big_init(&critical[count++], formula->bits);
+    p->is_off_center = count > 1 || !big_is_zero(&critical[0]);
+
+    big_init(&p->starts[0], formula->bits);
+    circuit_evaluate(&p->circuit, formula->start, &p->pixel, &p->pixel, &p->starts[0]);
+    p->first_critical = p->orbit_count = 1;
+    for (int i = 0; i < count; i++) {
+        if (big_equal(&critical[i], &p->starts[0])) {
+            p->first_critical = 0;
+            big_clear(&critical[i]);
+        } else {
+            p->starts[p->orbit_count++] = critical[i];
+        }
+    }
+    for (p->orbit_stride = 1; p->orbit_stride < p->orbit_count;)
+        p->orbit_stride *= 2;
+}
+
+static wire add_tap(struct perturbation *p, wire value)
+{
+    p->taps.wires[p->taps.count] = value;
+    return circuit_input(&p->circuit, PORT_TAP + p->taps.count++);
+}
+
+/* Near a critical point other than 0 the slope is a difference of nearly equal terms, which floats
+ * cannot form. There the reference supplies it. */
+static struct wires change_of_step(struct perturbation *p)
+{
+    struct circuit *c = &p->circuit;
+    struct wires z = circuit_inputs(c, PORT_Z);
+    p->taps = (struct taps){{z.re, z.im}, p->is_off_center ? TAPS_OFF_CENTER : TAPS_CENTERED};
+    struct wires change = perturb(c, p->step, &p->taps, p->is_off_center);
+    if (!p->is_off_center)
+        return change;
+    wire slope_re = add_tap(p, p->by_z[0].re), slope_im = add_tap(p, p->by_z[0].im);
+    struct wires dz = circuit_inputs(c, PORT_DZ);
+    return wires_add(c, wires_mul(c, (struct wires){slope_re, slope_im}, dz), change);
+}
+
+bool perturbation_init(struct perturbation *p, const struct formula *formula,
+                       const struct big *pixel, struct error *err)
+{
+    *p = (struct perturbation){
+        .step = formula->step,
+        .trap = formula->trap,
+        .has_trap = formula->has_trap,
+        .is_additive = formula->is_additive,
+        .bailout = formula->bailout,
+    };
+    struct circuit *c = &p->circuit;
+    circuit_copy(c, &formula->circuit);
+    big_init(&p->pixel, formula->bits);
+    big_set(&p->pixel, pixel);
+    const struct wires none = {WIRE_ZERO, WIRE_ZERO};
+    const struct wires axes[] = {{WIRE_ONE, WIRE_ZERO}, {WIRE_ZERO, WIRE_ONE}};
+    for (int axis = 0; axis < 2; axis++) {
+        p->by_z[axis] = differentiate(c, p->step, axes[axis], none);
+        p->by_pixel[axis] = differentiate(c, p->step, none, axes[axis]);
+    }
+    find_starts(p, formula);
+
+    struct wires change = change_of_step(p);
+    p->cost = formula->cost + cost_of(c, change);
+    glsl_define(&p->glsl, "FORMULA_CHANGE", c, change);
+    glsl_define(&p->glsl, "FORMULA_START_CHANGE", c, perturb(c, formula->start, NULL, false));
+    define(&p->glsl, "TAP_COUNT", p->taps.count);
+    define(&p->glsl, "ORBIT_COUNT", p->orbit_stride);
+    define(&p->glsl, "CRITICAL_ORBIT", p->first_critical);
+    define(&p->glsl, "OFF_CENTER", p->is_off_center);
+    return circuit_fits(c, err);
+}
+
+void perturbation_clear(struct perturbation *p)
+{
+    for (int i = 0; i < p->orbit_count; i++)
+        big_clear(&p->starts[i]);
+    big_clear(&p->pixel);
+    circuit_clear(&p->circuit);
+    text_free(&p->glsl);
+}

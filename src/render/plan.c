@@ -1,0 +1,183 @@
+#include "render/plan.h"
+
+#include "base/memory.h"
+#include "render/kernels.h"
+
+#include <math.h>
+
+/* Bits of the plane's coordinates that may lie above the spacing of pixels. */
+enum {
+    FLOAT_COMFORT = 17, /* rounding moves a pixel by under 1/50 of its width */
+    FLOAT_REACH = 21,
+    DOUBLE_REACH = 49,
+};
+
+enum {
+    BLIND_STEPS = 16,
+    LEAST_BLIND_LIMIT = 400,
+    LEAST_CYCLE_LIMIT = 100,
+    LARGEST_SHORT_COUNT = 1 << 22, /* leaves 8 bits of a word for the fraction */
+    MOST_FRACTION_BITS = 14,
+};
+
+static double bits_needed(const struct view *view)
+{
+    return view_log2_magnitude(view) - view->log2_spacing;
+}
+
+bool floats_resolve(const struct view *view)
+{
+    return bits_needed(view) <= FLOAT_COMFORT;
+}
+
+bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula, const struct view *view,
+                       enum arithmetic *arithmetic, struct error *err)
+{
+    bool has_fp64 = gpu_info(gpu)->has_fp64;
+    int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
+    *arithmetic = ARITHMETIC_FLOATS;
+    if (!floats_resolve(view) && (formula->can_perturb || has_fp64))
+        *arithmetic = formula->can_perturb ? ARITHMETIC_PERTURBED : ARITHMETIC_DOUBLES;
+    /* The frame that a strip serves has been judged already, and rings only oversample it. */
+    if (formula->can_perturb || view->is_polar || bits_needed(view) <= reach)
+        return true;
+    double deepest = 4 * exp2(reach - view_log2_magnitude(view)) / view->height;
+    double step = pow(10, floor(log10(deepest)) - 1);
+    return FAIL(err, STATUS_BAD_INPUT,
+                "this formula reaches zoom %.1e at most, at this size on this device%s; deeper "
+                "zooms need a formula made of + - *, whole powers, conj, fold, re, im and abs of "
+                "a real, with no `n`",
+                floor(deepest / step) * step, has_fp64 ? "" : " (which has no doubles)");
+}
+
+static bool is_blind(const struct plan *plan)
+{
+    return plan->formula->escape_is_final && !plan->formula->slope_count &&
+           !plan->formula->has_trap && plan->limit >= LEAST_BLIND_LIMIT;
+}
+
+/* Unrolling repays itself only for short formulas. */
+static int watched_steps(const struct plan *plan)
+{
+    int cost = plan->formula->cost;
+    return cost <= 40 ? 8 : cost <= 150 ? 2 : 1;
+}
+
+static void pack(uint32_t words[2], const mpfr_t value, bool as_double)
+{
+    double number = mpfr_get_d(value, MPFR_RNDN);
+    if (as_double)
+        memcpy(words, &number, sizeof number);
+    else
+        words[0] = float_bits((float)number);
+}
+
+static void describe_place(struct plan *plan)
+{
+    bool doubles = plan->arithmetic == ARITHMETIC_DOUBLES;
+    const struct view *view = &plan->view;
+    const struct big *anchor =
+        plan->arithmetic == ARITHMETIC_PERTURBED ? view->reference : view->center;
+    pack(&plan->params.place.anchor[0], anchor->re, doubles);
+    pack(&plan->params.place.anchor[2], anchor->im, doubles);
+    view_describe(view, anchor, &plan->params.place);
+    digest_big(&plan->key, anchor);
+}
+
+static void describe_orbits(struct plan *plan)
+{
+    const struct formula *formula = plan->formula;
+    plan->params.orbit = (struct orbit_params){
+        .growth = {(float)formula->degree, formula->degree ? (float)(1 / log2(formula->degree)) : 0,
+                   (float)formula->log2_lead, (float)log2(plan->shot->bailout)},
+        .escape_norm = (float)(formula->bailout * formula->bailout),
+        .limit = (int)plan->limit,
+        .fuel = MOST_LOOP_TRIPS,
+        /* A step can raise a difference to the formula's degree, which must still fit a float. */
+        .tiny_exponent = (int)(-90 / fmax(formula->degree, 2)),
+    };
+    for (int i = 0; i < formula->circuit.constant_count; i++) {
+        const struct constant *constant = &formula->circuit.constants[i];
+        if (constant->slot >= 0)
+            pack(&plan->params.slots[constant->slot / 2][constant->slot % 2 * 2], constant->value,
+                 plan->arithmetic == ARITHMETIC_DOUBLES);
+    }
+}
+
+bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_params *params,
+               struct error *err)
+{
+    const struct formula *formula = params->formula;
+    *plan = (struct plan){
+        .shot = params->shot,
+        .formula = formula,
+        .view = params->view,
+        .limit = params->limit,
+        .ceiling = MAX(params->ceiling, params->limit),
+        .key = formula->key,
+    };
+    if (!choose_arithmetic(gpu, formula, &plan->view, &plan->arithmetic, err))
+        return false;
+    /* Near degree 1 a count's fraction can run to thousands. */
+    plan->has_exact_counts =
+        plan->ceiling > LARGEST_SHORT_COUNT || (formula->degree && formula->degree < 1.01);
+    plan->field_words = 1 + plan->has_exact_counts + formula->has_trap + (formula->slope_count > 0) +
+                        (formula->has_trap || plan->shot->coloring == COLORING_ROOT);
+    plan->trip_steps = is_blind(plan) ? BLIND_STEPS : watched_steps(plan);
+    plan->params.field.count_bits =
+        plan->has_exact_counts ? 0 : MIN(30 - (int)ceil(log2((double)plan->ceiling)), MOST_FRACTION_BITS);
+    describe_place(plan);
+    describe_orbits(plan);
+
+    const struct place_params *place = &plan->params.place;
+    const double settings[] = {place->exponent, place->unit, plan->view.antialias,
+                               plan->view.is_polar, plan->arithmetic, plan->shot->coloring,
+                               (double)plan->limit, (double)plan->ceiling};
+    digest_bytes(&plan->key, place->axes, sizeof place->axes);
+    digest_bytes(&plan->key, place->middle, sizeof place->middle);
+    digest_bytes(&plan->key, settings, sizeof settings);
+    return true;
+}
+
+void plan_define_samples(const struct plan *plan, struct text *defines)
+{
+    define(defines, "COLORING", (int)plan->shot->coloring);
+    define(defines, "HAS_TRAP", plan->formula->has_trap);
+    define(defines, "SLOPE_COUNT", plan->formula->slope_count);
+    define(defines, "EXACT_COUNTS", plan->has_exact_counts);
+    define(defines, "ANTIALIAS", plan->view.antialias);
+}
+
+static bool may_overflow(const struct plan *plan)
+{
+    const struct formula *formula = plan->formula;
+    double log2_largest = fmax(log2(formula->bailout), view_log2_magnitude(&plan->view));
+    return formula->degree * log2_largest + fmax(formula->log2_lead, 0) > 55;
+}
+
+void plan_define_orbits(const struct plan *plan, struct text *defines)
+{
+    const struct formula *formula = plan->formula;
+    bool perturbed = plan->arithmetic == ARITHMETIC_PERTURBED;
+    text_append(defines, formula->glsl.data);
+    define(defines, "SLOT_COUNT", formula->circuit.slot_count);
+    define(defines, "NEWTON", formula->is_newton);
+    define(defines, "MAY_OVERFLOW", may_overflow(plan));
+    define(defines, "FAR_BAILOUT", plan->shot->bailout > formula->bailout);
+    define(defines, "POLAR", plan->view.is_polar);
+    define(defines, "DOUBLES", plan->arithmetic == ARITHMETIC_DOUBLES);
+    define(defines, "PERTURBED", perturbed);
+    if (perturbed)
+        return;
+    define(defines, "TAP_COUNT", 1);
+    define(defines, "WATCHED_STEPS", watched_steps(plan));
+    define(defines, "BLIND_STEPS", is_blind(plan) ? BLIND_STEPS : 0);
+    define(defines, "FINDS_CYCLES",
+           !formula->uses_n && !formula->has_trap && plan->limit >= LEAST_CYCLE_LIMIT);
+}
+
+int64_t plan_trips(const struct plan *plan)
+{
+    /* One for the loop around it, and those that take a blind run again. */
+    return divide_up(plan->limit, plan->trip_steps) + 1 + BLIND_STEPS / watched_steps(plan);
+}

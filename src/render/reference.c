@@ -1,0 +1,203 @@
+#include "render/reference.h"
+
+#include "base/memory.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    POINTS_PER_BLOCK = BLOCK_STEPS + 1, /* a block repeats the first point of the next */
+    FIRST_BLOCKS = 1 << FIRST_STAGE_LEVEL,
+    HINT_LEVEL = 2, /* shorter skips do not repay leaving the cruise */
+    MOST_TAP_VALUES = 1 << 25,
+};
+
+#define REPORT_SECONDS 0.1
+
+struct orbit {
+    struct walker walker;
+    struct skip_builder skips;
+    double closest; /* log2 of its nearest recent pass by a critical point */
+};
+
+static size_t block_words(const struct perturbation *p)
+{
+    return (size_t)round_up(POINTS_PER_BLOCK * p->taps.count + 2, 4);
+}
+
+static size_t wide_point_words(const struct perturbation *p)
+{
+    return (size_t)round_up(2 * p->taps.count, 4);
+}
+
+/* Bounds the tables' memory. A power of two. */
+static int longest_orbit(const struct perturbation *p)
+{
+    int steps = MOST_TAP_VALUES / p->orbit_stride;
+    for (int taps = 1; taps < p->taps.count; taps *= 2)
+        steps /= 2;
+    return steps;
+}
+
+struct reference *reference_create(const struct formula *formula, const struct big *pixel,
+                                   struct error *err)
+{
+    struct reference *reference = NEW(struct reference, 1);
+    struct perturbation *p = &reference->perturbation;
+    if (!perturbation_init(p, formula, pixel, err)) {
+        perturbation_clear(p);
+        free(reference);
+        return NULL;
+    }
+    reference->skip_table =
+        (struct skip_table){.orbits = p->orbit_stride, .entry_words = p->has_trap ? 16 : 12};
+    reference->orbits = NEW(struct orbit, (size_t)p->orbit_count);
+    for (int i = 0; i < p->orbit_count; i++) {
+        walker_init(&reference->orbits[i].walker, p, i);
+        reference->orbits[i].closest = INFINITY;
+        reference->ends[i] = INT_MAX;
+    }
+    return reference;
+}
+
+void reference_destroy(struct gpu *gpu, struct reference **handle)
+{
+    struct reference *reference = *handle;
+    if (!reference)
+        return;
+    gpu_buffer_destroy(gpu, &reference->blocks);
+    gpu_buffer_destroy(gpu, &reference->wide_blocks);
+    gpu_buffer_destroy(gpu, &reference->skips);
+    for (int i = 0; i < reference->perturbation.orbit_count; i++)
+        walker_clear(&reference->orbits[i].walker);
+    perturbation_clear(&reference->perturbation);
+    free(reference->orbits);
+    free(reference->block_words);
+    free(reference->wide_words);
+    free(reference->skip_table.words);
+    free(reference);
+    *handle = NULL;
+}
+
+static void store_point(struct reference *reference, int orbit, int block, int point)
+{
+    const struct perturbation *p = &reference->perturbation;
+    size_t at = (size_t)block * (size_t)p->orbit_stride + (size_t)orbit;
+    uint32_t *plain = reference->block_words + at * block_words(p) + (size_t)point * p->taps.count;
+    uint32_t *wide = reference->wide_words + (at * POINTS_PER_BLOCK + point) * wide_point_words(p);
+    for (int i = 0; i < p->taps.count; i++) {
+        struct tap tap = reference->orbits[orbit].walker.taps[i];
+        *plain++ = float_bits((float)ldexp(tap.mantissa, (int)tap.exponent));
+        *wide++ = float_bits((float)tap.mantissa);
+        *wide++ = (uint32_t)tap.exponent;
+    }
+}
+
+/* An orbit that never escapes is cut where it comes back nearest to a critical point, since a
+ * rebase there loses least. The third quarter of the longest orbit shows how near it gets. */
+static bool must_cut(struct orbit *orbit, int step, int longest)
+{
+    if (step >= longest / 4 * 3)
+        return step == longest || orbit->walker.log2_near <= orbit->closest + 1;
+    if (step >= longest / 2)
+        orbit->closest = fmin(orbit->closest, orbit->walker.log2_near);
+    return false;
+}
+
+static void walk_block(struct reference *reference, int index, int block)
+{
+    struct orbit *orbit = &reference->orbits[index];
+    int longest = longest_orbit(&reference->perturbation);
+    store_point(reference, index, block, 0);
+    for (int point = 1; point <= BLOCK_STEPS && reference->ends[index] == INT_MAX; point++) {
+        int step = block * BLOCK_STEPS + point;
+        struct stretch stretch = walker_step(&orbit->walker);
+        store_point(reference, index, block, point);
+        if (orbit->walker.is_last || must_cut(orbit, step, longest)) {
+            reference->ends[index] = step;
+            stretch.log2_delta = NAN;
+        }
+        skip_table_add(&reference->skip_table, &orbit->skips, index, &stretch);
+    }
+}
+
+/* Tells each block whether a long skip follows it. The last block of a stage always says so, as
+ * its successor is not known yet. */
+static void store_hints(struct reference *reference, int orbit, int from, int to)
+{
+    const struct perturbation *p = &reference->perturbation;
+    for (int next = from + 1; next <= to; next++) {
+        size_t at = (size_t)(next - 1) * (size_t)p->orbit_stride + (size_t)orbit;
+        uint32_t *hint =
+            reference->block_words + at * block_words(p) + (size_t)POINTS_PER_BLOCK * p->taps.count;
+        for (int i = 0; i < 2; i++) {
+            float size = next == to ? INFINITY : -1;
+            if (next < to && next % (1 << HINT_LEVEL) == 0) {
+                const uint32_t *skip = skip_table_entry(&reference->skip_table, orbit, next, HINT_LEVEL);
+                size = ldexpf(0.99F, MAX((int32_t)skip[i], ZERO_EXPONENT));
+            }
+            hint[i] = float_bits(size);
+        }
+    }
+}
+
+static uint32_t *grown(uint32_t *words, size_t old_count, size_t count)
+{
+    words = memory_resize(words, count, sizeof *words);
+    memset(words + old_count, 0, (count - old_count) * sizeof *words);
+    return words;
+}
+
+static bool upload(struct gpu *gpu, struct gpu_buffer **buffer, const void *bytes, size_t size,
+                   struct error *err)
+{
+    if (size / sizeof(uvec4) > gpu_limits(gpu)->table_texels)
+        return FAIL(err, STATUS_FAILED, "the reference orbit is too long for this device's tables");
+    return gpu_buffer_reserve(gpu, buffer, size, GPU_BUFFER_DEVICE, err) &&
+           gpu_upload(gpu, *buffer, bytes, size, err);
+}
+
+static bool walk_stage(struct reference *reference, int from, int to, struct monitor *monitor,
+                       struct error *err)
+{
+    double reported = clock_seconds();
+    for (int block = from; block < to; block++) {
+        for (int i = 0; i < reference->perturbation.orbit_count; i++)
+            if (reference->ends[i] == INT_MAX)
+                walk_block(reference, i, block);
+        if (!monitor_may_continue(monitor, err))
+            return false;
+        if (clock_seconds() > reported + REPORT_SECONDS) {
+            reported = clock_seconds();
+            char name[64];
+            snprintf(name, sizeof name, "reference orbit to step %d", to * BLOCK_STEPS);
+            monitor_activity(monitor, name, (double)block / to);
+        }
+    }
+    for (int i = 0; i < reference->perturbation.orbit_count; i++)
+        store_hints(reference, i, from, to);
+    return true;
+}
+
+bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,
+                      struct error *err)
+{
+    const struct perturbation *p = &reference->perturbation;
+    int from = reference->ready_blocks, to = MAX(2 * from, FIRST_BLOCKS);
+    size_t plain = (size_t)p->orbit_stride * block_words(p);
+    size_t wide = (size_t)p->orbit_stride * POINTS_PER_BLOCK * wide_point_words(p);
+    reference->block_words = grown(reference->block_words, from * plain, to * plain);
+    reference->wide_words = grown(reference->wide_words, from * wide, to * wide);
+    skip_table_grow(&reference->skip_table, to);
+
+    double start = clock_seconds();
+    bool ok = walk_stage(reference, from, to, monitor, err);
+    gpu_count_time(gpu, "reference", clock_seconds() - start);
+    reference->ready_blocks = to;
+    const struct skip_table *skips = &reference->skip_table;
+    return ok &&
+           upload(gpu, &reference->blocks, reference->block_words, to * plain * 4, err) &&
+           upload(gpu, &reference->wide_blocks, reference->wide_words, to * wide * 4, err) &&
+           upload(gpu, &reference->skips, skips->words, skip_table_bytes(skips), err);
+}

@@ -1,0 +1,193 @@
+#include "render/strip.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Samples for each pixel's width at the frame's corners. Nearer the pivot there are more. */
+#define CORNER_DENSITY 0.8
+/* Of the samples that the frames would take on their own. */
+#define MOST_COST 0.5
+
+enum {
+    CHUNK_SAMPLES = 1 << 19,
+    MOST_OCTAVES = 6,
+    LEAST_OCTAVES = 3,
+    SMALLEST_DISC = 6, /* pixels of radius */
+    MOST_BYTES = 1 << 30,
+    LEAST_TAPS = 4,
+};
+
+void strip_clear(struct strip *strip, struct gpu *gpu)
+{
+    gpu_buffer_destroy(gpu, &strip->buffer);
+    free(strip->held);
+}
+
+/* In few and coarse steps, since each change means computing the strip again. */
+int64_t strip_ceiling(const struct shot *shot, const struct reuse *reuse, int64_t limit)
+{
+    if (shot->iterations != ITERATIONS_AUTO && reuse->steady_limit)
+        return limit;
+    if (shot->iterations != ITERATIONS_AUTO)
+        return (int64_t)fmin(exp2(2 * ceil(log2((double)limit) / 2)), MOST_ITERATIONS);
+    return limit <= 1 << 20 ? 1 << 22 : MOST_ITERATIONS;
+}
+
+static size_t chunk_bytes(const struct strip_shape *shape, const struct plan *plan)
+{
+    return (size_t)shape->columns * (size_t)shape->chunk_rings * (size_t)plan->field_words * 4;
+}
+
+static bool fits(const struct strip_shape *shape, const struct gpu *gpu, const struct plan *plan)
+{
+    size_t bytes = chunk_bytes(shape, plan) * (size_t)shape->chunk_count;
+    return bytes <= MOST_BYTES && bytes / 4 <= gpu_limits(gpu)->table_texels &&
+           chunk_bytes(shape, plan) <= gpu_limits(gpu)->storage_bytes;
+}
+
+bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct plan *plan,
+                  const struct reuse *reuse)
+{
+    const struct view *view = &plan->view;
+    if (!(reuse->mean_speed > 0))
+        return false;
+    /* Rounded, so that the shape stays the same while the pivot's place wavers in its last bits. */
+    double step = view->height / 16.0;
+    double off_center = step * ceil(hypot(reuse->pivot_right, reuse->pivot_down) / step - 0.013);
+    shape->outer_radius = hypot(view->width, view->height) / 2 + off_center + 0.013 * step + 2;
+    shape->columns = (int)round_up(lround(2 * M_PI * shape->outer_radius * CORNER_DENSITY * view->antialias), 8);
+    shape->chunk_rings = (int)round_up(MAX(MIN(CHUNK_SAMPLES / shape->columns, shape->columns / 32), 1), 8);
+
+    double rings_per_octave = view_rings_per_octave(shape->columns);
+    int octaves = (int)fmin(MOST_OCTAVES, log2(shape->outer_radius / SMALLEST_DISC));
+    for (;; octaves--) {
+        shape->chunk_count = (int)ceil(octaves * rings_per_octave / shape->chunk_rings) + 2;
+        if (octaves < LEAST_OCTAVES)
+            return false;
+        if (fits(shape, gpu, plan))
+            break;
+    }
+    shape->inner_radius = ldexp(shape->outer_radius, -octaves);
+
+    double octaves_each = fmax(reuse->speed, reuse->mean_speed) + octaves / (double)reuse->span_frames;
+    double own_samples = (double)view->width * view->height * view->antialias * view->antialias;
+    return octaves_each * rings_per_octave * shape->columns < MOST_COST * own_samples;
+}
+
+/* A chunk's limit must serve the deepest frame that shows it, which has it in its corners. */
+static bool chunk_limit(struct surveyor *surveyor, const struct strip_shape *shape,
+                        const struct plan *frame, struct plan_params *chunk, struct error *err)
+{
+    chunk->limit = frame->ceiling;
+    if (frame->shot->iterations != ITERATIONS_AUTO)
+        return true;
+    double log2_radius = view_log2_radius(&chunk->view) - 1;
+    double log2_height = log2_radius + log2(frame->view.height / shape->outer_radius);
+    struct survey_params survey = {frame->shot, frame->formula, chunk->view.center, log2_radius,
+                                   (2 - log2_height) * log10(2)};
+    bool ok = automatic_limit(surveyor, &survey, &chunk->limit, err);
+    chunk->limit = MIN(chunk->limit, frame->ceiling);
+    return ok;
+}
+
+static int place_in_ring(const struct strip_shape *shape, int64_t chunk)
+{
+    return (int)((chunk % shape->chunk_count + shape->chunk_count) % shape->chunk_count);
+}
+
+static bool compute_chunk(struct strip *strip, struct surveyor *surveyor,
+                          const struct strip_shape *shape, const struct plan *frame, int64_t index,
+                          struct error *err)
+{
+    double log2_radius = -(double)(index * shape->chunk_rings) / view_rings_per_octave(shape->columns);
+    struct plan_params params = {frame->shot, frame->formula, .ceiling = frame->ceiling};
+    params.view = (struct view){
+        .center = frame->view.reference,
+        .reference = frame->view.reference,
+        .log2_spacing = log2_radius + log2(2 * M_PI / shape->columns),
+        .width = shape->columns,
+        .height = shape->chunk_rings,
+        .is_polar = true,
+        .antialias = 1,
+    };
+    struct plan plan;
+    if (!chunk_limit(surveyor, shape, frame, &params, err) || !plan_make(&plan, surveyor->gpu, &params, err))
+        return false;
+    size_t size = field_lay_out(&plan, (struct area){0, 0, shape->columns, shape->chunk_rings}, &plan.params.field);
+    struct gpu_range range = {strip->buffer, size * (size_t)place_in_ring(shape, index), size};
+    return sampler_fill(surveyor->sampler, &plan, range, err);
+}
+
+static bool compute_chunks(struct strip *strip, struct surveyor *surveyor,
+                           const struct strip_shape *shape, const struct plan *frame, int64_t first,
+                           int64_t last, struct error *err)
+{
+    struct digest key = frame->formula->key;
+    const double settings[] = {shape->columns, shape->chunk_rings, shape->chunk_count,
+                               frame->view.height / shape->outer_radius, (double)frame->ceiling,
+                               frame->shot->iterations == ITERATIONS_AUTO, frame->shot->coloring};
+    digest_bytes(&key, settings, sizeof settings);
+    digest_big(&key, frame->view.reference);
+    if (!digest_equal(key, strip->key)) {
+        free(strip->held);
+        strip->held = NEW(int64_t, (size_t)shape->chunk_count);
+        for (int i = 0; i < shape->chunk_count; i++)
+            strip->held[i] = INT64_MIN;
+        strip->key = key;
+    }
+    size_t size = chunk_bytes(shape, frame) * (size_t)shape->chunk_count;
+    if (!gpu_buffer_reserve(surveyor->gpu, &strip->buffer, size, GPU_BUFFER_DEVICE, err))
+        return false;
+    for (int64_t index = first; index <= last; index++) {
+        int64_t *held = &strip->held[place_in_ring(shape, index)];
+        if (*held == index)
+            continue;
+        *held = INT64_MIN;
+        if (!compute_chunk(strip, surveyor, shape, frame, index, err))
+            return false;
+        *held = index;
+    }
+    return true;
+}
+
+/* Whole blocks, that cover the disc and the taps of the pixels around it. */
+static struct area hole_around(double x, double y, double radius)
+{
+    radius += 1;
+    return (struct area){BLOCK_WIDTH * (int)floor((x - radius) / BLOCK_WIDTH), 2 * (int)floor((y - radius) / 2),
+                         BLOCK_WIDTH * (int)ceil((x + radius) / BLOCK_WIDTH), 2 * (int)ceil((y + radius) / 2)};
+}
+
+bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct strip_shape *shape,
+                   const struct reuse *reuse, struct plan *plan, struct painting *painting,
+                   struct error *err)
+{
+    const struct view *view = &plan->view;
+    double per_octave = view_rings_per_octave(shape->columns);
+    double unit_ring = -view->log2_spacing * per_octave; /* the ring of radius one pixel */
+    double inner_ring = unit_ring - log2(shape->inner_radius) * per_octave;
+    int64_t first = (int64_t)floor((unit_ring - log2(shape->outer_radius) * per_octave) / shape->chunk_rings);
+    int64_t last = (int64_t)floor(inner_ring / shape->chunk_rings);
+    if (!compute_chunks(strip, surveyor, shape, plan, first, last, err))
+        return false;
+
+    double x = reuse->pivot_right + (view->width - 1) / 2.0, y = reuse->pivot_down + (view->height - 1) / 2.0;
+    plan->params.strip = (struct strip_params){
+        .pivot = {(float)x, (float)y, (float)(unit_ring - (double)(first * shape->chunk_rings)), (float)per_octave},
+        .rows = {0, (int)(last - first + 1) * shape->chunk_rings - 1,
+                 place_in_ring(shape, first) * shape->chunk_rings, shape->chunk_count * shape->chunk_rings},
+        .turn = (float)(fmod(view->rotation, 360) / 360),
+        .handedness = view->flip ? 1 : -1,
+        .columns = shape->columns,
+        .limit = (int)plan->limit,
+        .pixel_height = 1.0F / (float)view->height,
+    };
+    painting->source = SOURCE_STRIP;
+    painting->samples = strip->buffer;
+    painting->strip_taps = view->antialias == 1 ? LEAST_TAPS : 2 * view->antialias * view->antialias;
+    painting->is_resampled = true;
+    painting->hole = hole_around(x, y, shape->inner_radius);
+    return true;
+}
