@@ -75,7 +75,8 @@ double big_log2_abs(const struct big *a)
     double re = mpfr_get_d_2exp(&re_exponent, a->re, NEAREST);
     double im = mpfr_get_d_2exp(&im_exponent, a->im, NEAREST);
     long top = re == 0 ? im_exponent : im == 0 ? re_exponent : MAX(re_exponent, im_exponent);
-    return log2(hypot(scalbln(re, re_exponent - top), scalbln(im, im_exponent - top))) + (double)top;
+    return log2(hypot(scalbln(re, re_exponent - top), scalbln(im, im_exponent - top))) +
+           (double)top;
 }
 
 bool big_is_real(const struct big *a)

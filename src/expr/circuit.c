@@ -46,7 +46,8 @@ void circuit_copy(struct circuit *copy, const struct circuit *circuit)
     copy->constant_capacity = (size_t)circuit->constant_count;
     copy->gates = duplicate(circuit->gates, copy->gate_capacity, sizeof *copy->gates);
     copy->buckets = duplicate(circuit->buckets, copy->bucket_count, sizeof *copy->buckets);
-    copy->constants = duplicate(circuit->constants, copy->constant_capacity, sizeof *copy->constants);
+    copy->constants =
+        duplicate(circuit->constants, copy->constant_capacity, sizeof *copy->constants);
     for (int i = 0; i < circuit->constant_count; i++) {
         mpfr_init2(copy->constants[i].value, mpfr_get_prec(circuit->constants[i].value));
         mpfr_set(copy->constants[i].value, circuit->constants[i].value, MPFR_RNDN);

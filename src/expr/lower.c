@@ -231,7 +231,8 @@ static struct wires with_known_operand(struct lowering *lowering, const struct e
     } else if (mpfr_zero_p(b.im) && mpfr_integer_p(b.re) &&
                mpfr_cmpabs_ui(b.re, LARGEST_PRODUCT_POWER) <= 0) {
         long power = mpfr_get_si(b.re, MPFR_RNDN);
-        result = wires_power(c, power < 0 ? divide(c, real(WIRE_ONE), result) : result, labs(power));
+        result =
+            wires_power(c, power < 0 ? divide(c, real(WIRE_ONE), result) : result, labs(power));
     } else {
         result = any_power(c, result, constant(c, &b, uses, true));
     }

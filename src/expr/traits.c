@@ -57,7 +57,7 @@ static bool find_addend(struct circuit *circuit, wire sum, wire term, wire *adde
 {
     const wire candidates[] = {WIRE_ZERO, circuit->gates[sum].args[0], circuit->gates[sum].args[1]};
     for (size_t i = 0; i < COUNT_OF(candidates); i++) {
-        struct gate gate = circuit->gates[*addend = candidates[i]];
+        struct gate gate = circuit->gates[ *addend = candidates[i]];
         bool is_pixel = gate.kind == GATE_INPUT && gate.index / 2 == PORT_PIXEL / 2;
         if ((is_pixel || gate.kind == GATE_CONSTANT) && wire_add(circuit, term, *addend) == sum)
             return true;

@@ -86,12 +86,17 @@ bool bloom_gather(struct bloom *bloom, struct gpu *gpu, const struct bloom_param
     struct area band = light->band;
     int first = params->cells[1], end = first + params->cells[2];
     struct pass pass = {
-        PASS_GATHER, light->planes[0].buffer, bloom->cells,
+        PASS_GATHER,
+        light->planes[0].buffer,
+        bloom->cells,
         .first_row = band.top == 0 ? first : MAX((band.top >> params->shift) + 1, first),
-        .end_row = band.bottom == light->params.height ? end : MIN((band.bottom >> params->shift) + 1, end),
+        .end_row = band.bottom == light->params.height
+                       ? end
+                       : MIN((band.bottom >> params->shift) + 1, end),
         .taps = 1 << (2 * params->shift),
     };
-    return run_pass(gpu, NULL, &(struct kernel_params){.bloom = *params, .paint = light->params}, &pass, err);
+    return run_pass(gpu, NULL, &(struct kernel_params){.bloom = *params, .paint = light->params},
+                    &pass, err);
 }
 
 bool bloom_blur(struct bloom *bloom, struct gpu *gpu, struct monitor *monitor,
@@ -101,8 +106,12 @@ bool bloom_blur(struct bloom *bloom, struct gpu *gpu, struct monitor *monitor,
     bool ok = gpu_buffer_reserve(gpu, &bloom->scratch, cell_bytes(params), GPU_BUFFER_DEVICE, err);
     struct gpu_buffer *buffers[] = {bloom->cells, bloom->scratch};
     for (int vertical = 0; ok && vertical < 2; vertical++) {
-        struct pass pass = {PASS_BLUR, buffers[vertical], buffers[!vertical], params->cells[1],
-                            params->cells[1] + params->cells[2], 2 * params->reach + 1};
+        struct pass pass = {PASS_BLUR,
+                            buffers[vertical],
+                            buffers[!vertical],
+                            params->cells[1],
+                            params->cells[1] + params->cells[2],
+                            2 * params->reach + 1};
         kernel.bloom.is_vertical = vertical;
         ok = run_pass(gpu, monitor, &kernel, &pass, err);
     }

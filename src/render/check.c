@@ -13,17 +13,20 @@ enum {
     QUICK_ESCAPE = 2000, /* steps that the host will follow a corner for */
 };
 
-static bool check_memory(const struct render_request *request, int64_t last_frame, struct error *err)
+static bool check_memory(const struct render_request *request, int64_t last_frame,
+                         struct error *err)
 {
     size_t size = lay_out_request(request).size;
     double slots = fmin(fmax((double)last_frame - request->frame + 1, 1), RENDER_SLOTS);
     double needed = slots * (double)size + DRIVER_BYTES, available = (double)memory_available();
     if (size > LARGEST_BUFFER)
-        return FAIL(err, STATUS_BAD_INPUT, "a frame of %dx%d is past the limit of 2 GiB in this format",
-                    request->width, request->height);
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "a frame of %dx%d is past the limit of 2 GiB in this format", request->width,
+                    request->height);
     return needed <= available ||
-           FAIL(err, STATUS_BAD_INPUT, "frames of %dx%d need %.0f MiB of memory, and there is %.0f MiB",
-                request->width, request->height, needed / (1 << 20), available / (1 << 20));
+           FAIL(err, STATUS_BAD_INPUT,
+                "frames of %dx%d need %.0f MiB of memory, and there is %.0f MiB", request->width,
+                request->height, needed / (1 << 20), available / (1 << 20));
 }
 
 static bool check_reach(struct composer *composer, const struct render_request *request,
@@ -74,7 +77,8 @@ static bool check_limit(struct composer *composer, const struct render_request *
         return true;
     struct formula formula;
     struct survey_params survey = {shot, &formula, &shot->center,
-                                   view.log2_spacing + log2(sqrt((double)view.width * view.height) / 2)};
+                                   view.log2_spacing +
+                                       log2(sqrt((double)view.width * view.height) / 2)};
     int64_t better = 0;
     bool ok = formula_init(&formula, shot, err) &&
               suggest_limit(&composer->easel.surveyor, &survey, shot->iterations, &better, err);
@@ -82,7 +86,8 @@ static bool check_limit(struct composer *composer, const struct render_request *
     if (ok && better)
         monitor_say(composer->monitor, REMARK_WARNING,
                     "`iterations` of %" PRId64 " leaves frame %.0f nearly all inside; try %" PRId64
-                    ", or \"auto\"", shot->iterations, frame, better);
+                    ", or \"auto\"",
+                    shot->iterations, frame, better);
     *warned = better > 0;
     return ok;
 }
@@ -90,7 +95,8 @@ static bool check_limit(struct composer *composer, const struct render_request *
 bool check_request(struct composer *composer, const struct render_request *request,
                    int64_t last_frame, struct error *err)
 {
-    double last = fmax((double)last_frame, request->frame), deepest = request->frame, depth = -INFINITY;
+    double last = fmax((double)last_frame, request->frame), deepest = request->frame,
+           depth = -INFINITY;
     bool ok = check_memory(request, last_frame, err);
     for (int64_t i = 0; ok && request->frame + (double)i <= last; i++) {
         struct layer layers[MOST_LAYERS];
@@ -106,5 +112,6 @@ bool check_request(struct composer *composer, const struct render_request *reque
     }
     bool warned = false;
     return ok && check_limit(composer, request, deepest, &warned, err) &&
-           (warned || deepest == request->frame || check_limit(composer, request, request->frame, &warned, err));
+           (warned || deepest == request->frame ||
+            check_limit(composer, request, request->frame, &warned, err));
 }

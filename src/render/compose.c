@@ -37,14 +37,17 @@ void composer_clear(struct composer *composer)
 
 struct frame_layout lay_out_request(const struct render_request *request)
 {
-    int bottom = request->rows ? MIN(request->top + request->rows, request->height) : request->height;
-    struct frame_layout layout = {.area = {0, request->rows ? request->top : 0, request->width, bottom}};
+    int bottom =
+        request->rows ? MIN(request->top + request->rows, request->height) : request->height;
+    struct frame_layout layout = {
+        .area = {0, request->rows ? request->top : 0, request->width, bottom}};
     int width = (int)round_up(request->width, ROW_PADDING);
     int rows = (int)round_up(bottom - layout.area.top, 16);
     for (int plane = 0; plane < pixel_plane_count(request->format); plane++) {
         layout.offsets[plane] = layout.size;
         layout.strides[plane] = pixel_row_bytes(request->format, plane, width);
-        layout.size += layout.strides[plane] * (size_t)pixel_row_count(request->format, plane, rows);
+        layout.size +=
+            layout.strides[plane] * (size_t)pixel_row_count(request->format, plane, rows);
     }
     return layout;
 }
@@ -60,9 +63,11 @@ static struct target output_band(const struct render_request *request, struct gp
     };
     for (int plane = 0; plane < pixel_plane_count(request->format); plane++) {
         size_t above = (size_t)pixel_row_count(request->format, plane, top - layout.area.top);
-        size_t lines = (size_t)pixel_row_count(request->format, plane, (int)round_up(target.band.bottom - top, 2));
+        size_t lines = (size_t)pixel_row_count(request->format, plane,
+                                               (int)round_up(target.band.bottom - top, 2));
         size_t stride = layout.strides[plane];
-        target.planes[plane] = (struct gpu_range){output, layout.offsets[plane] + above * stride, lines * stride};
+        target.planes[plane] =
+            (struct gpu_range){output, layout.offsets[plane] + above * stride, lines * stride};
         target.params.strides[plane] = (int)(stride / sizeof(uint32_t));
     }
     return target;
@@ -77,7 +82,8 @@ static bool draw_layer(struct composition *work, const struct layer *layer,
         return false;
     if (request->format.layout == PIXELS_COUNTS)
         shot_drop_colors(shot);
-    struct drawing drawing = {request->scene, layer->frame, shot, request->may_reuse && !work->is_fading};
+    struct drawing drawing = {request->scene, layer->frame, shot,
+                              request->may_reuse && !work->is_fading};
     return easel_draw(&work->composer->easel, &drawing, target, err);
 }
 
@@ -94,17 +100,22 @@ static bool sum_light(struct composition *work, struct area band, struct error *
     if (memcmp(&light->band, &band, sizeof band) == 0)
         return true;
     int quads_across = (int)round_up(band.right, BLOCK_WIDTH) / 2;
-    size_t size = (size_t)quads_across * (size_t)divide_up(band.bottom - band.top, 2) * 3 * sizeof(vec4);
+    size_t size =
+        (size_t)quads_across * (size_t)divide_up(band.bottom - band.top, 2) * 3 * sizeof(vec4);
     if (!gpu_buffer_reserve(composer->easel.gpu, &composer->light, size, GPU_BUFFER_DEVICE, err))
         return false;
     *light = (struct target){
         .is_light = true,
         .planes = {{composer->light}},
-        .params = {.width = work->request->width, .height = work->request->height,
-                   .is_first_layer = true, .light_top = band.top, .light_quads = quads_across},
+        .params = {.width = work->request->width,
+                   .height = work->request->height,
+                   .is_first_layer = true,
+                   .light_top = band.top,
+                   .light_quads = quads_across},
         .band = band,
     };
-    for (const struct layer *layer = work->layers; layer < work->layers + work->layer_count; layer++) {
+    for (const struct layer *layer = work->layers; layer < work->layers + work->layer_count;
+         layer++) {
         light->params.weight = (float)layer->weight;
         if (layer->is_flat) {
             const double channels[] = {layer->color.r, layer->color.g, layer->color.b};
@@ -116,7 +127,8 @@ static bool sum_light(struct composition *work, struct area band, struct error *
             return false;
         }
     }
-    return !light->params.is_first_layer || gpu_clear(composer->easel.gpu, composer->light, size, err);
+    return !light->params.is_first_layer ||
+           gpu_clear(composer->easel.gpu, composer->light, size, err);
 }
 
 /* A frame of several bands is drawn twice: once for its bloom, and once for itself. */
@@ -126,12 +138,14 @@ static bool make_bloom(struct composition *work, struct area band, struct bloom_
     const struct render_request *request = work->request;
     struct gpu *gpu = work->composer->easel.gpu;
     struct bloom *bloom = &work->composer->bloom;
-    struct area source = bloom_lay_out(params, work->bloom_radius * request->height, request->width, request->height, band);
-    const double settings[] = {request->frame, request->width, request->height, request->may_reuse,
-                               params->cells[1], params->cells[2]};
+    struct area source = bloom_lay_out(params, work->bloom_radius * request->height, request->width,
+                                       request->height, band);
+    const double settings[] = {request->frame,     request->width,   request->height,
+                               request->may_reuse, params->cells[1], params->cells[2]};
     struct digest key = {0};
     digest_bytes(&key, settings, sizeof settings);
-    digest_bytes(&key, scene_fingerprint(request->scene), strlen(scene_fingerprint(request->scene)));
+    digest_bytes(&key, scene_fingerprint(request->scene),
+                 strlen(scene_fingerprint(request->scene)));
     if (digest_equal(key, bloom->key))
         return true;
     bloom->key = (struct digest){0};
@@ -151,7 +165,8 @@ static bool compose_band(struct composition *work, struct target target, struct 
     if (work->layer_count == 1 && !work->layers->is_flat && work->bloom == 0)
         return draw_layer(work, work->layers, &target, err);
     struct bloom_params bloom = {.strength = (float)work->bloom};
-    if ((work->bloom != 0 && !make_bloom(work, target.band, &bloom, err)) || !sum_light(work, target.band, err))
+    if ((work->bloom != 0 && !make_bloom(work, target.band, &bloom, err)) ||
+        !sum_light(work, target.band, err))
         return false;
     const struct paint_params *light = &work->light.params;
     memcpy(target.params.flat_light, light->flat_light, sizeof light->flat_light);
@@ -179,7 +194,9 @@ static void list_layers(struct composition *work)
     }
     for (int instant = 0; instant < instants; instant++) {
         struct layer *layers = work->layers + work->layer_count;
-        size_t count = scene_layers(request->scene, request->frame + film->motion_blur * (instant + 0.5) / instants, layers);
+        size_t count =
+            scene_layers(request->scene,
+                         request->frame + film->motion_blur * (instant + 0.5) / instants, layers);
         size_t pictures = 0;
         for (size_t i = 0; i < count; i++) {
             layers[i].weight /= instants;
@@ -195,7 +212,8 @@ static bool weigh_bloom(struct composition *work, struct error *err)
 {
     struct shot *shot = &work->composer->shot;
     double weight = 0, radius = 0;
-    for (const struct layer *layer = work->layers; layer < work->layers + work->layer_count; layer++) {
+    for (const struct layer *layer = work->layers; layer < work->layers + work->layer_count;
+         layer++) {
         if (layer->is_flat || work->request->format.layout == PIXELS_COUNTS)
             continue;
         if (!scene_layer_shot(work->request->scene, layer, shot, err))

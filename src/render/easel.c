@@ -27,13 +27,16 @@ static bool paint_through_field(struct easel *easel, struct plan *plan, struct p
                                 const struct target *target, struct error *err)
 {
     struct area whole = painting.area;
-    int most_pixels = MOST_FIELD_WORDS / (plan->field_words * plan->view.antialias * plan->view.antialias);
-    int width = MIN(whole.right - whole.left, most_pixels / TILE_ROW_STEP / TILE_WIDTH_STEP * TILE_WIDTH_STEP);
+    int most_pixels =
+        MOST_FIELD_WORDS / (plan->field_words * plan->view.antialias * plan->view.antialias);
+    int width = MIN(whole.right - whole.left,
+                    most_pixels / TILE_ROW_STEP / TILE_WIDTH_STEP * TILE_WIDTH_STEP);
     int height = most_pixels / (int)round_up(width, BLOCK_WIDTH) / TILE_ROW_STEP * TILE_ROW_STEP;
     painting.source = SOURCE_FIELD;
     for (int top = whole.top; top < whole.bottom; top += height) {
         for (int left = whole.left; left < whole.right; left += width) {
-            painting.area = (struct area){left, top, MIN(left + width, whole.right), MIN(top + height, whole.bottom)};
+            painting.area = (struct area){left, top, MIN(left + width, whole.right),
+                                          MIN(top + height, whole.bottom)};
             if (!sampler_keep(easel->sampler, plan, painting.area, &easel->field, err))
                 return false;
             painting.samples = easel->field.buffer;
@@ -58,7 +61,8 @@ static enum mirror usable_mirror(const struct plan *plan, const struct target *t
 static bool draw_directly(struct easel *easel, struct plan *plan, bool keeps_samples,
                           const struct target *target, struct error *err)
 {
-    struct painting painting = {SOURCE_ORBITS, plan, .area = target->band, .mirror = usable_mirror(plan, target)};
+    struct painting painting = {SOURCE_ORBITS, plan, .area = target->band,
+                                .mirror = usable_mirror(plan, target)};
     if (painting.mirror != MIRROR_NONE)
         painting.area.bottom = (int)round_up(plan->view.height / 2, 2);
     if (plan->shot->coloring == COLORING_HISTOGRAM) {
@@ -94,8 +98,10 @@ static bool draw_from_strip(struct easel *easel, struct plan *plan, const struct
     /* Antialiased, to match the filtered picture around it. */
     struct plan_params params = {plan->shot, plan->formula, plan->view, plan->limit};
     params.view.antialias = MAX(params.view.antialias, PATCH_ANTIALIAS);
-    painting = (struct painting){.plan = plan, .histogram = painting.histogram, .is_resampled = true, .area = patch};
-    return plan_make(plan, easel->gpu, &params, err) && paint_through_field(easel, plan, painting, target, err);
+    painting = (struct painting){
+        .plan = plan, .histogram = painting.histogram, .is_resampled = true, .area = patch};
+    return plan_make(plan, easel->gpu, &params, err) &&
+           paint_through_field(easel, plan, painting, target, err);
 }
 
 static bool find_limit(struct easel *easel, const struct reuse *reuse, struct plan_params *params,
@@ -134,7 +140,8 @@ bool easel_draw(struct easel *easel, const struct drawing *drawing, const struct
                 struct error *err)
 {
     const struct shot *shot = drawing->shot;
-    int antialias = target->format.layout == PIXELS_COUNTS ? 1 : scene_film(drawing->scene)->antialias;
+    int antialias =
+        target->format.layout == PIXELS_COUNTS ? 1 : scene_film(drawing->scene)->antialias;
     struct view view = view_of_shot(shot, target->params.width, target->params.height, antialias);
     struct reuse reuse;
     reuse_init(&reuse, drawing->scene, drawing->frame, drawing->in_film, shot, &view);

@@ -23,9 +23,12 @@ static bool count(struct histogram *histogram, struct gpu *gpu, const struct pla
                   struct gpu_table samples, int spacing, struct error *err)
 {
     const char *const files[] = {
-        "shaders/samples.glsl", "shaders/field.glsl",
+        "shaders/samples.glsl",
+        "shaders/field.glsl",
         samples.single_words ? "shaders/from_strip.glsl" : "shaders/from_field.glsl",
-        "shaders/histogram.glsl", "shaders/histogram.comp", NULL,
+        "shaders/histogram.glsl",
+        "shaders/histogram.comp",
+        NULL,
     };
     struct kernel_params params = plan->params;
     params.paint = (struct paint_params){
@@ -49,7 +52,8 @@ static bool count(struct histogram *histogram, struct gpu *gpu, const struct pla
             .params_size = sizeof params,
             .storage = {{histogram->buffer}},
             .tables = {samples},
-            .groups = pass == PASS_SUM ? 1 : kernel_groups(gpu, divide_up(quads, kernel_group_size(gpu))),
+            .groups =
+                pass == PASS_SUM ? 1 : kernel_groups(gpu, divide_up(quads, kernel_group_size(gpu))),
         };
         ok = dispatch.kernel && gpu_dispatch(gpu, &dispatch, err);
     }
@@ -78,8 +82,8 @@ bool histogram_of_view(struct histogram *histogram, struct gpu *gpu, struct samp
     return true;
 }
 
-bool histogram_of_strip(struct histogram *histogram, struct gpu *gpu, const struct painting *painting,
-                        struct error *err)
+bool histogram_of_strip(struct histogram *histogram, struct gpu *gpu,
+                        const struct painting *painting, struct error *err)
 {
     histogram->key = (struct digest){0};
     return count(histogram, gpu, painting->plan, (struct gpu_table){painting->samples, true},

@@ -18,5 +18,5 @@ bool histogram_of_view(struct histogram *histogram, struct gpu *gpu, struct samp
                        const struct plan *plan, struct error *err);
 
 /* From the strip that `painting` resamples. */
-bool histogram_of_strip(struct histogram *histogram, struct gpu *gpu, const struct painting *painting,
-                        struct error *err);
+bool histogram_of_strip(struct histogram *histogram, struct gpu *gpu,
+                        const struct painting *painting, struct error *err);

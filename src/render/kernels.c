@@ -11,16 +11,20 @@ enum { MOST_FILES = 24, MOST_GROUPS = 32768 };
 
 _Static_assert(sizeof(struct kernel_params) <= GPU_MOST_PARAMS, "the parameter block must fit");
 
-#define SHARED(name) {#name, name}
+#define SHARED(name) \
+    {                \
+#name, name  \
+    }
 
 static const struct {
     const char *name;
     int value;
 } shared_names[] = {
     SHARED(COLORING_BANDED), SHARED(COLORING_HISTOGRAM), SHARED(COLORING_TRAP),
-    SHARED(COLORING_ROOT), SHARED(CURVE_LINEAR), SHARED(CURVE_SQRT), SHARED(CURVE_LOG),
-    SHARED(PIXELS_YUV420), SHARED(PIXELS_YUV422), SHARED(PIXELS_YUV444), SHARED(PIXELS_RGB),
-    SHARED(MIRROR_NONE), SHARED(MIRROR_POINT),
+    SHARED(COLORING_ROOT),   SHARED(CURVE_LINEAR),       SHARED(CURVE_SQRT),
+    SHARED(CURVE_LOG),       SHARED(PIXELS_YUV420),      SHARED(PIXELS_YUV422),
+    SHARED(PIXELS_YUV444),   SHARED(PIXELS_RGB),         SHARED(MIRROR_NONE),
+    SHARED(MIRROR_POINT),
 };
 
 void define(struct text *defines, const char *name, int value)
@@ -62,6 +66,7 @@ uint32_t kernel_groups(const struct gpu *gpu, int64_t groups)
 int kernel_slice(const struct gpu *gpu, double operations_per_group)
 {
     const struct gpu_limits *limits = gpu_limits(gpu);
-    double groups = limits->operations_per_second * limits->submission_seconds / operations_per_group;
+    double groups =
+        limits->operations_per_second * limits->submission_seconds / operations_per_group;
     return (int)fmax(fmin(groups, MOST_GROUPS), 2);
 }

@@ -36,7 +36,8 @@ static struct survey read_survey(const struct plan *plan, const int32_t *words)
     int32_t counts[SURVEY_SAMPLES];
     size_t escaped = 0;
     for (int i = 0; i < SURVEY_SAMPLES; i++) {
-        int32_t word = words[i / CELL_SAMPLES * CELL_SAMPLES * plan->field_words + i % CELL_SAMPLES];
+        int32_t word =
+            words[i / CELL_SAMPLES * CELL_SAMPLES * plan->field_words + i % CELL_SAMPLES];
         if (word != INSIDE_WORD)
             counts[escaped++] = word;
     }
@@ -60,9 +61,11 @@ static bool take_survey(struct surveyor *surveyor, const struct survey_params *p
     };
     struct gpu *gpu = surveyor->gpu;
     struct plan plan;
-    if (!plan_make(&plan, gpu, &(struct plan_params){params->shot, params->formula, view, limit}, err))
+    if (!plan_make(&plan, gpu, &(struct plan_params){params->shot, params->formula, view, limit},
+                   err))
         return false;
-    size_t size = field_lay_out(&plan, (struct area){0, 0, SURVEY_SIDE, SURVEY_SIDE}, &plan.params.field);
+    size_t size =
+        field_lay_out(&plan, (struct area){0, 0, SURVEY_SIDE, SURVEY_SIDE}, &plan.params.field);
     if (!gpu_buffer_reserve(gpu, &surveyor->counts, size, GPU_BUFFER_READBACK, err) ||
         !sampler_fill(surveyor->sampler, &plan, (struct gpu_range){surveyor->counts}, err) ||
         !gpu_start_reading(gpu, surveyor->counts, size, err))

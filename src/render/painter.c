@@ -7,7 +7,7 @@
 
 enum {
     GROUP_ROWS = 16,
-    LONGEST_RUN = 8,       /* blocks for one invocation, on a processor */
+    LONGEST_RUN = 8,        /* blocks for one invocation, on a processor */
     COLOR_OPERATIONS = 150, /* for one sample */
     MOST_FILES = 20,
 };
@@ -114,7 +114,8 @@ static double share_out(const struct gpu *gpu, const struct painting *painting,
                         struct paint_params *paint)
 {
     const struct plan *plan = painting->plan;
-    double block_operations = (plan ? block_samples(plan) : BLOCK_WIDTH * 2) * (double)COLOR_OPERATIONS;
+    double block_operations =
+        (plan ? block_samples(plan) : BLOCK_WIDTH * 2) * (double)COLOR_OPERATIONS;
     paint->blocks_each = gpu_limits(gpu)->wants_gpu_shapes ? 1 : LONGEST_RUN;
     if (plan && painting->source == SOURCE_ORBITS) {
         paint->blocks_each = MIN(paint->blocks_each, blocks_iterable(plan));
@@ -147,7 +148,8 @@ bool painter_paint(struct painter *painter, const struct painting *painting,
 
     struct paint_params *paint = &params.paint;
     double group_operations = share_out(gpu, painting, paint);
-    int groups = paint->groups_across * (int)divide_up(painting->area.bottom - painting->area.top, GROUP_ROWS);
+    int groups = paint->groups_across *
+                 (int)divide_up(painting->area.bottom - painting->area.top, GROUP_ROWS);
     int slice = kernel_slice(gpu, group_operations);
     for (paint->first_group = 0; paint->first_group < groups; paint->first_group += slice) {
         paint->group_count = MIN(slice, groups - paint->first_group);

@@ -16,14 +16,15 @@ struct target {
     bool is_light;
     struct pixel_format format;
     struct gpu_range planes[3];
-    struct paint_params params; /* with the frame's size, the band's layout and the layer's weight */
+    struct paint_params
+        params; /* with the frame's size, the band's layout and the layer's weight */
     struct area band;
 };
 
 struct painting {
     enum source source;
-    const struct plan *plan;     /* NULL for SOURCE_LIGHT */
-    struct gpu_buffer *samples;  /* the field, strip or light */
+    const struct plan *plan;              /* NULL for SOURCE_LIGHT */
+    struct gpu_buffer *samples;           /* the field, strip or light */
     struct gpu_buffer *histogram, *bloom; /* or NULL */
     const struct bloom_params *bloom_params;
     int strip_taps;

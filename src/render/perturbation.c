@@ -9,8 +9,8 @@ static void find_starts(struct perturbation *p, const struct formula *formula)
     struct big critical[MOST_CRITICAL_POINTS];
     int count = 0;
     if (formula->is_conformal)
-        count = critical_points(&p->circuit, p->by_z[0], (int)formula->degree - 1, &p->pixel,
-                                critical);
+        count =
+            critical_points(&p->circuit, p->by_z[0], (int)formula->degree - 1, &p->pixel, critical);
     /* Folds meet at 0, and it is as good a place as any for the rest. */
     if (count == 0)
         big_init(&critical[count++], formula->bits);

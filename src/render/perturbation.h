@@ -21,7 +21,7 @@ struct perturbation {
      * `first_critical` on, which start at critical points. */
     struct big starts[1 + MOST_CRITICAL_POINTS];
     int orbit_count, first_critical;
-    int orbit_stride; /* orbit_count, rounded up to a power of two */
+    int orbit_stride;   /* orbit_count, rounded up to a power of two */
     bool is_off_center; /* some critical point is not 0 */
 
     struct text glsl;

@@ -30,8 +30,8 @@ bool floats_resolve(const struct view *view)
     return bits_needed(view) <= FLOAT_COMFORT;
 }
 
-bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula, const struct view *view,
-                       enum arithmetic *arithmetic, struct error *err)
+bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
+                       const struct view *view, enum arithmetic *arithmetic, struct error *err)
 {
     bool has_fp64 = gpu_info(gpu)->has_fp64;
     int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
@@ -121,17 +121,20 @@ bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_param
     /* Near degree 1 a count's fraction can run to thousands. */
     plan->has_exact_counts =
         plan->ceiling > LARGEST_SHORT_COUNT || (formula->degree && formula->degree < 1.01);
-    plan->field_words = 1 + plan->has_exact_counts + formula->has_trap + (formula->slope_count > 0) +
+    plan->field_words = 1 + plan->has_exact_counts + formula->has_trap +
+                        (formula->slope_count > 0) +
                         (formula->has_trap || plan->shot->coloring == COLORING_ROOT);
     plan->trip_steps = is_blind(plan) ? BLIND_STEPS : watched_steps(plan);
     plan->params.field.count_bits =
-        plan->has_exact_counts ? 0 : MIN(30 - (int)ceil(log2((double)plan->ceiling)), MOST_FRACTION_BITS);
+        plan->has_exact_counts
+            ? 0
+            : MIN(30 - (int)ceil(log2((double)plan->ceiling)), MOST_FRACTION_BITS);
     describe_place(plan);
     describe_orbits(plan);
 
     const struct place_params *place = &plan->params.place;
-    const double settings[] = {place->exponent, place->unit, plan->view.antialias,
-                               plan->view.is_polar, plan->arithmetic, plan->shot->coloring,
+    const double settings[] = {place->exponent,     place->unit,          plan->view.antialias,
+                               plan->view.is_polar, plan->arithmetic,     plan->shot->coloring,
                                (double)plan->limit, (double)plan->ceiling};
     digest_bytes(&plan->key, place->axes, sizeof place->axes);
     digest_bytes(&plan->key, place->middle, sizeof place->middle);

@@ -22,8 +22,8 @@ struct plan {
     enum arithmetic arithmetic;
     int64_t limit, ceiling;
     bool has_exact_counts;
-    int field_words;   /* for each sample */
-    int trip_steps;    /* taken by one trip of the kernel's loop */
+    int field_words; /* for each sample */
+    int trip_steps;  /* taken by one trip of the kernel's loop */
     struct kernel_params params;
     struct digest key; /* equal for plans that give the same samples */
 };
@@ -31,14 +31,16 @@ struct plan {
 /* True if plain floats are ample for the view, whatever the formula. */
 bool floats_resolve(const struct view *view);
 
-/* Picks the cheapest arithmetic that resolves the view; if there is none, says how deep it can go. */
-bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula, const struct view *view,
-                       enum arithmetic *arithmetic, struct error *err);
+/* Picks the cheapest arithmetic that resolves the view; if there is none, says how deep it can go.
+ */
+bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
+                       const struct view *view, enum arithmetic *arithmetic, struct error *err);
 
 bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_params *params,
                struct error *err);
 
-/* What any kernel that handles the plan's samples must know, and what one that iterates must too. */
+/* What any kernel that handles the plan's samples must know, and what one that iterates must too.
+ */
 void plan_define_samples(const struct plan *plan, struct text *defines);
 void plan_define_orbits(const struct plan *plan, struct text *defines);
 

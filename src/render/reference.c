@@ -134,7 +134,8 @@ static void store_hints(struct reference *reference, int orbit, int from, int to
         for (int i = 0; i < 2; i++) {
             float size = next == to ? INFINITY : -1;
             if (next < to && next % (1 << HINT_LEVEL) == 0) {
-                const uint32_t *skip = skip_table_entry(&reference->skip_table, orbit, next, HINT_LEVEL);
+                const uint32_t *skip =
+                    skip_table_entry(&reference->skip_table, orbit, next, HINT_LEVEL);
                 size = ldexpf(0.99F, MAX((int32_t)skip[i], ZERO_EXPONENT));
             }
             hint[i] = float_bits(size);
@@ -196,8 +197,7 @@ bool reference_extend(struct reference *reference, struct gpu *gpu, struct monit
     gpu_count_time(gpu, "reference", clock_seconds() - start);
     reference->ready_blocks = to;
     const struct skip_table *skips = &reference->skip_table;
-    return ok &&
-           upload(gpu, &reference->blocks, reference->block_words, to * plain * 4, err) &&
+    return ok && upload(gpu, &reference->blocks, reference->block_words, to * plain * 4, err) &&
            upload(gpu, &reference->wide_blocks, reference->wide_words, to * wide * 4, err) &&
            upload(gpu, &reference->skips, skips->words, skip_table_bytes(skips), err);
 }

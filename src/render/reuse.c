@@ -49,7 +49,8 @@ static void look_around(struct reuse *reuse, struct neighbourhood *near, double 
 {
     const struct shot *shot = near->shot, *next = &near->other;
     for (int way = 1; way >= -1; way -= 2) {
-        bool in_span = frame + way >= (double)near->span.first && frame + way <= (double)near->span.last;
+        bool in_span =
+            frame + way >= (double)near->span.first && frame + way <= (double)near->span.last;
         if (!in_span || !shape_lasts_to(near, frame + way))
             continue;
         reuse->speed = octaves_apart(shot, next);

@@ -118,13 +118,14 @@ static bool needs_extended_range(const struct plan *plan)
 
 static bool prepare_kernel(struct sampler *sampler, struct filling *filling, struct error *err)
 {
-#define FIRST_FILES \
+#define FIRST_FILES                                                                             \
     "shaders/gates.glsl", "shaders/formula.glsl", "shaders/place.glsl", "shaders/samples.glsl", \
         "shaders/outcome.glsl"
 #define LAST_FILES "shaders/field.glsl", "shaders/state.glsl", "shaders/iterate.comp", NULL
     static const char *const plain[] = {FIRST_FILES, "shaders/plain.glsl", LAST_FILES};
-    static const char *const perturbed[] = {FIRST_FILES, "shaders/wide.glsl", "shaders/deep.glsl",
-        "shaders/skip.glsl", "shaders/crawl.glsl", "shaders/cruise.glsl", LAST_FILES};
+    static const char *const perturbed[] = {
+        FIRST_FILES,          "shaders/wide.glsl",   "shaders/deep.glsl", "shaders/skip.glsl",
+        "shaders/crawl.glsl", "shaders/cruise.glsl", LAST_FILES};
 
     const struct plan *plan = filling->plan;
     struct text defines = {0};
@@ -142,7 +143,8 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
         filling->trip_operations = 4.0 * BLOCK_STEPS * perturbation->cost;
         filling->most_fuel = MOST_PERTURBED_FUEL / (unrolls ? 1 : BLOCK_STEPS + 2);
     }
-    filling->most_fuel = (int)fmin(filling->most_fuel, MOST_SERIAL_OPERATIONS / filling->trip_operations);
+    filling->most_fuel =
+        (int)fmin(filling->most_fuel, MOST_SERIAL_OPERATIONS / filling->trip_operations);
     filling->dispatch.kernel =
         kernel_build(sampler->gpu, &defines, filling->reference ? perturbed : plain, err);
     return filling->dispatch.kernel != NULL;
@@ -203,12 +205,14 @@ static bool run_batch(struct sampler *sampler, struct filling *filling, struct e
     return true;
 }
 
-static bool reserve_buffers(struct sampler *sampler, const struct filling *filling, struct error *err)
+static bool reserve_buffers(struct sampler *sampler, const struct filling *filling,
+                            struct error *err)
 {
     struct gpu *gpu = sampler->gpu;
     size_t quads = (size_t)filling->batch_quads;
     size_t queue_size = sizeof(struct queue_head) + quads * sizeof(uint32_t);
-    return gpu_buffer_reserve(gpu, &sampler->states, quads * state_texels(filling->plan) * sizeof(uvec4),
+    return gpu_buffer_reserve(gpu, &sampler->states,
+                              quads * state_texels(filling->plan) * sizeof(uvec4),
                               GPU_BUFFER_DEVICE, err) &&
            gpu_buffer_reserve(gpu, &sampler->queues[0], queue_size, GPU_BUFFER_READBACK, err) &&
            gpu_buffer_reserve(gpu, &sampler->queues[1], queue_size, GPU_BUFFER_READBACK, err);
@@ -235,7 +239,8 @@ bool sampler_fill(struct sampler *sampler, const struct plan *plan, struct gpu_r
     /* Batches are of equal size, and small enough to take a few dozen trips in each dispatch. */
     int quads = field_quads(plan, &plan->params.field);
     int most = 64 * kernel_slice(sampler->gpu, 64 * 32 * filling.trip_operations);
-    filling.batch_quads = (int)round_up(divide_up(quads, divide_up(quads, MIN(most, MOST_BATCH_QUADS))), 64);
+    filling.batch_quads =
+        (int)round_up(divide_up(quads, divide_up(quads, MIN(most, MOST_BATCH_QUADS))), 64);
     bool ok = reserve_buffers(sampler, &filling, err);
     for (int first = 0; ok && first < quads; first += filling.batch_quads) {
         filling.params.field.first_quad = first;

@@ -62,7 +62,8 @@ static double singular_value(const double *m, double sign)
 {
     double turn_x = m[0] + m[3], turn_y = m[2] - m[1], flip_x = m[0] - m[3], flip_y = m[2] + m[1];
     return fabs(sqrt(turn_x * turn_x + turn_y * turn_y) +
-                sign * sqrt(flip_x * flip_x + flip_y * flip_y)) / 2;
+                sign * sqrt(flip_x * flip_x + flip_y * flip_y)) /
+           2;
 }
 
 double matrix_log2_most(const struct matrix *matrix)
@@ -103,7 +104,8 @@ static size_t entry_start(const struct skip_table *table, int orbit, int64_t blo
            (size_t)table->entry_words;
 }
 
-const uint32_t *skip_table_entry(const struct skip_table *table, int orbit, int64_t block, int level)
+const uint32_t *skip_table_entry(const struct skip_table *table, int orbit, int64_t block,
+                                 int level)
 {
     return table->words + entry_start(table, orbit, block, level);
 }
@@ -130,7 +132,8 @@ static uint32_t exponent_word(double exponent)
 
 static void store(struct skip_table *table, int orbit, int64_t end, const struct stretch *stretch)
 {
-    if (isnan(stretch->log2_delta) || MAX(stretch->a.exponent, stretch->b.exponent) > -ZERO_EXPONENT)
+    if (isnan(stretch->log2_delta) ||
+        MAX(stretch->a.exponent, stretch->b.exponent) > -ZERO_EXPONENT)
         return;
     int level = __builtin_ctzll((unsigned long long)stretch->steps / BLOCK_STEPS);
     uint32_t *words =

@@ -53,7 +53,8 @@ double matrix_log2_least(const struct matrix *matrix);
 /* New entries never hold. */
 void skip_table_grow(struct skip_table *table, int64_t blocks);
 size_t skip_table_bytes(const struct skip_table *table);
-const uint32_t *skip_table_entry(const struct skip_table *table, int orbit, int64_t block, int level);
+const uint32_t *skip_table_entry(const struct skip_table *table, int orbit, int64_t block,
+                                 int level);
 
 /* Adds the next step of `orbit`, and every entry that it completes. */
 void skip_table_add(struct skip_table *table, struct skip_builder *builder, int orbit,

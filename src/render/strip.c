@@ -57,8 +57,10 @@ bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct
     double step = view->height / 16.0;
     double off_center = step * ceil(hypot(reuse->pivot_right, reuse->pivot_down) / step - 0.013);
     shape->outer_radius = hypot(view->width, view->height) / 2 + off_center + 0.013 * step + 2;
-    shape->columns = (int)round_up(lround(2 * M_PI * shape->outer_radius * CORNER_DENSITY * view->antialias), 8);
-    shape->chunk_rings = (int)round_up(MAX(MIN(CHUNK_SAMPLES / shape->columns, shape->columns / 32), 1), 8);
+    shape->columns =
+        (int)round_up(lround(2 * M_PI * shape->outer_radius * CORNER_DENSITY * view->antialias), 8);
+    shape->chunk_rings =
+        (int)round_up(MAX(MIN(CHUNK_SAMPLES / shape->columns, shape->columns / 32), 1), 8);
 
     double rings_per_octave = view_rings_per_octave(shape->columns);
     int octaves = (int)fmin(MOST_OCTAVES, log2(shape->outer_radius / SMALLEST_DISC));
@@ -71,7 +73,8 @@ bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct
     }
     shape->inner_radius = ldexp(shape->outer_radius, -octaves);
 
-    double octaves_each = fmax(reuse->speed, reuse->mean_speed) + octaves / (double)reuse->span_frames;
+    double octaves_each =
+        fmax(reuse->speed, reuse->mean_speed) + octaves / (double)reuse->span_frames;
     double own_samples = (double)view->width * view->height * view->antialias * view->antialias;
     return octaves_each * rings_per_octave * shape->columns < MOST_COST * own_samples;
 }
@@ -101,7 +104,8 @@ static bool compute_chunk(struct strip *strip, struct surveyor *surveyor,
                           const struct strip_shape *shape, const struct plan *frame, int64_t index,
                           struct error *err)
 {
-    double log2_radius = -(double)(index * shape->chunk_rings) / view_rings_per_octave(shape->columns);
+    double log2_radius =
+        -(double)(index * shape->chunk_rings) / view_rings_per_octave(shape->columns);
     struct plan_params params = {frame->shot, frame->formula, .ceiling = frame->ceiling};
     params.view = (struct view){
         .center = frame->view.reference,
@@ -113,9 +117,11 @@ static bool compute_chunk(struct strip *strip, struct surveyor *surveyor,
         .antialias = 1,
     };
     struct plan plan;
-    if (!chunk_limit(surveyor, shape, frame, &params, err) || !plan_make(&plan, surveyor->gpu, &params, err))
+    if (!chunk_limit(surveyor, shape, frame, &params, err) ||
+        !plan_make(&plan, surveyor->gpu, &params, err))
         return false;
-    size_t size = field_lay_out(&plan, (struct area){0, 0, shape->columns, shape->chunk_rings}, &plan.params.field);
+    size_t size = field_lay_out(&plan, (struct area){0, 0, shape->columns, shape->chunk_rings},
+                                &plan.params.field);
     struct gpu_range range = {strip->buffer, size * (size_t)place_in_ring(shape, index), size};
     return sampler_fill(surveyor->sampler, &plan, range, err);
 }
@@ -125,9 +131,10 @@ static bool compute_chunks(struct strip *strip, struct surveyor *surveyor,
                            int64_t last, struct error *err)
 {
     struct digest key = frame->formula->key;
-    const double settings[] = {shape->columns, shape->chunk_rings, shape->chunk_count,
-                               frame->view.height / shape->outer_radius, (double)frame->ceiling,
-                               frame->shot->iterations == ITERATIONS_AUTO, frame->shot->coloring};
+    const double settings[] = {shape->columns,         shape->chunk_rings,
+                               shape->chunk_count,     frame->view.height / shape->outer_radius,
+                               (double)frame->ceiling, frame->shot->iterations == ITERATIONS_AUTO,
+                               frame->shot->coloring};
     digest_bytes(&key, settings, sizeof settings);
     digest_big(&key, frame->view.reference);
     if (!digest_equal(key, strip->key)) {
@@ -156,8 +163,9 @@ static bool compute_chunks(struct strip *strip, struct surveyor *surveyor,
 static struct area hole_around(double x, double y, double radius)
 {
     radius += 1;
-    return (struct area){BLOCK_WIDTH * (int)floor((x - radius) / BLOCK_WIDTH), 2 * (int)floor((y - radius) / 2),
-                         BLOCK_WIDTH * (int)ceil((x + radius) / BLOCK_WIDTH), 2 * (int)ceil((y + radius) / 2)};
+    return (struct area){
+        BLOCK_WIDTH * (int)floor((x - radius) / BLOCK_WIDTH), 2 * (int)floor((y - radius) / 2),
+        BLOCK_WIDTH * (int)ceil((x + radius) / BLOCK_WIDTH), 2 * (int)ceil((y + radius) / 2)};
 }
 
 bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct strip_shape *shape,
@@ -168,16 +176,20 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     double per_octave = view_rings_per_octave(shape->columns);
     double unit_ring = -view->log2_spacing * per_octave; /* the ring of radius one pixel */
     double inner_ring = unit_ring - log2(shape->inner_radius) * per_octave;
-    int64_t first = (int64_t)floor((unit_ring - log2(shape->outer_radius) * per_octave) / shape->chunk_rings);
+    int64_t first =
+        (int64_t)floor((unit_ring - log2(shape->outer_radius) * per_octave) / shape->chunk_rings);
     int64_t last = (int64_t)floor(inner_ring / shape->chunk_rings);
     if (!compute_chunks(strip, surveyor, shape, plan, first, last, err))
         return false;
 
-    double x = reuse->pivot_right + (view->width - 1) / 2.0, y = reuse->pivot_down + (view->height - 1) / 2.0;
+    double x = reuse->pivot_right + (view->width - 1) / 2.0,
+           y = reuse->pivot_down + (view->height - 1) / 2.0;
     plan->params.strip = (struct strip_params){
-        .pivot = {(float)x, (float)y, (float)(unit_ring - (double)(first * shape->chunk_rings)), (float)per_octave},
+        .pivot = {(float)x, (float)y, (float)(unit_ring - (double)(first * shape->chunk_rings)),
+                  (float)per_octave},
         .rows = {0, (int)(last - first + 1) * shape->chunk_rings - 1,
-                 place_in_ring(shape, first) * shape->chunk_rings, shape->chunk_count * shape->chunk_rings},
+                 place_in_ring(shape, first) * shape->chunk_rings,
+                 shape->chunk_count * shape->chunk_rings},
         .turn = (float)(fmod(view->rotation, 360) / 360),
         .handedness = view->flip ? 1 : -1,
         .columns = shape->columns,
@@ -186,7 +198,8 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     };
     painting->source = SOURCE_STRIP;
     painting->samples = strip->buffer;
-    painting->strip_taps = view->antialias == 1 ? LEAST_TAPS : 2 * view->antialias * view->antialias;
+    painting->strip_taps =
+        view->antialias == 1 ? LEAST_TAPS : 2 * view->antialias * view->antialias;
     painting->is_resampled = true;
     painting->hole = hole_around(x, y, shape->inner_radius);
     return true;

@@ -42,7 +42,8 @@ struct trace trace_orbit(const struct shot *shot, const struct big *pixel, int64
     if (formula_init(&formula, shot, &(struct error){0})) {
         struct machine machine;
         struct big move;
-        machine_init(&machine, &formula.circuit, (wire[]){formula.step.re, formula.step.im}, 2, formula.bits);
+        machine_init(&machine, &formula.circuit, (wire[]){formula.step.re, formula.step.im}, 2,
+                     formula.bits);
         big_init(&move, formula.bits);
         big_set(&machine.pixel, pixel);
         circuit_evaluate(&formula.circuit, formula.start, pixel, pixel, &machine.z);

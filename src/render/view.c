@@ -53,7 +53,8 @@ void view_locate(const struct view *view, const struct big *point, double *right
 
 double view_log2_radius(const struct view *view)
 {
-    double samples = view->is_polar ? view->width / (2 * M_PI) : hypot(view->width, view->height) / 2;
+    double samples =
+        view->is_polar ? view->width / (2 * M_PI) : hypot(view->width, view->height) / 2;
     return view->log2_spacing + log2(samples);
 }
 

@@ -62,8 +62,8 @@ static void arrive(struct walker *walker)
 void walker_init(struct walker *walker, const struct perturbation *p, int orbit)
 {
     wire outputs[MOST_TAPS + 10] = {
-        p->step.re, p->step.im, p->by_z[0].re, p->by_z[0].im, p->by_z[1].re, p->by_z[1].im,
-        p->by_pixel[0].re, p->by_pixel[0].im, p->by_pixel[1].re, p->by_pixel[1].im,
+        p->step.re,    p->step.im,        p->by_z[0].re,     p->by_z[0].im,     p->by_z[1].re,
+        p->by_z[1].im, p->by_pixel[0].re, p->by_pixel[0].im, p->by_pixel[1].re, p->by_pixel[1].im,
     };
     memcpy(outputs + 10, p->taps.wires, sizeof p->taps.wires);
     *walker = (struct walker){.perturbation = p};
