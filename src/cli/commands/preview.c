@@ -1,0 +1,54 @@
+#include "cli/preview.h"
+#include "cli/watch.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define CLEAR_SCREEN "\033[H\033[2J"
+
+/* A scene that is wrong now may be right after the next save; any other failure is final. */
+static bool draw_on_every_save(struct preview *preview, struct error *err)
+{
+    const char *path = preview->options->operands.items[0];
+    struct watch watch;
+    if (!watch_start(&watch, path, err))
+        return false;
+    do {
+        if (!preview->path && isatty(STDOUT_FILENO)) {
+            fputs(CLEAR_SCREEN, stdout);
+            fflush(stdout);
+        }
+        if (!preview_draw(preview, err)) {
+            if (err->status != STATUS_BAD_INPUT)
+                return false;
+            if (err->message[0])
+                console_error(preview->console, err->message);
+        }
+        console_say(preview->console, REMARK_NOTICE, "watching %s; Ctrl-C stops", path);
+    } while (watch_wait(&watch, console_monitor(preview->console), err));
+    return false;
+}
+
+static bool run(const struct options *options, struct console *console, struct error *err)
+{
+    struct preview preview;
+    bool ok = preview_init(&preview, options, console, err) &&
+              (options->watch ? draw_on_every_save : preview_draw)(&preview, err);
+    preview_clear(&preview);
+    return ok;
+}
+
+const struct command preview_command = {
+    .name = "preview",
+    .usage = "SCENE [--keyframe NAME | --time T | --frame N | --sheet] [-o FILE]",
+    .summary = "Draw one picture of a scene, or a contact sheet.",
+    .details =
+        "It draws time 0 unless told otherwise. FILE may be .png, .jpg, .webp, .exr or .npy. "
+        "Without -o the picture appears in the terminal; if standard output is not one, it "
+        "goes to the scene's name with .png, in the current folder.",
+    .flags = FLAGS_SCENE | FLAGS_INSTANT | FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(SHEET) | FLAG(WATCH) |
+             FLAG(GRAPHICS) | FLAG(DEVICE) | FLAG(JSON),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};
