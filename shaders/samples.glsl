@@ -8,4 +8,4 @@ struct Samples {
     vec4 distance;
 };
 
-#define HAS_TURN (HAS_TRAP || COLORING == COLORING_ROOT)
+#define HAS_TURN (HAS_TRAP != 0 || COLORING == COLORING_ROOT)
