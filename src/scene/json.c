@@ -6,6 +6,7 @@
 #include "scene/json_scan.h"
 
 #include <cjson/cJSON.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,7 +84,7 @@ size_t json_count(const struct json *json)
     return count;
 }
 
-bool json_names_match(const char *typed, const char *name)
+const char *json_british_spelling(const char *name)
 {
     static const char *const spellings[][2] = {
         {"center", "centre"},
@@ -91,15 +92,21 @@ bool json_names_match(const char *typed, const char *name)
         {"glow_color", "glow_colour"},
         {"grayscale", "greyscale"},
     };
-    /* names_match() would take "-pixel" for "pixel". */
-    if (typed[strspn(typed, " \t")] == '-')
-        return false;
-    if (names_match(typed, name))
-        return true;
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         if (name[0] == spellings[i][0][0] && strcmp(name, spellings[i][0]) == 0)
-            return names_match(typed, spellings[i][1]);
-    return false;
+            return spellings[i][1];
+    return NULL;
+}
+
+bool json_names_match(const char *typed, const char *name)
+{
+    while (*typed == ' ' || *typed == '\t')
+        typed++;
+    /* Besides being quick, this keeps "-pixel" from matching "pixel". */
+    if (tolower((unsigned char)*typed) != tolower((unsigned char)*name))
+        return false;
+    const char *british = json_british_spelling(name);
+    return names_match(typed, name) || (british && names_match(typed, british));
 }
 
 struct json *json_member(const struct json *object, const char *name)

@@ -50,6 +50,9 @@ size_t json_count(const struct json *json);
 /* Names are equal but for letter case, spaces, `-`, `_` and British spelling. */
 bool json_names_match(const char *typed, const char *name);
 
+/* "centre" for "center", and so on; otherwise NULL. */
+const char *json_british_spelling(const char *name);
+
 /* The first member of that name, or NULL; also if `object` is NULL or no object. */
 struct json *json_member(const struct json *object, const char *name);
 

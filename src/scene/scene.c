@@ -173,6 +173,12 @@ const char *scene_fingerprint(const struct scene *scene)
     return scene->fingerprint;
 }
 
+struct place scene_place(const struct scene *scene, const char *key)
+{
+    const struct json *json = json_member(scene->document->root, key);
+    return json ? json_place(json) : (struct place){scene->document->file};
+}
+
 const struct timeline *scene_timeline(const struct scene *scene)
 {
     return &scene->timeline;

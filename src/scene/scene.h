@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/error.h"
+#include "scene/diagnostics.h"
 #include "scene/film.h"
 #include "scene/shot.h"
 
 struct scene;
-struct diagnostics;
 struct timeline;
 
 struct scene_params {
@@ -35,6 +35,9 @@ const char *scene_text(const struct scene *scene);
  * contents of palette files, but not comments, layout or where the files lie. The sound file's
  * contents are left to whoever reads it. */
 const char *scene_fingerprint(const struct scene *scene);
+
+/* Where the top level or a setting gives the key, for errors that others find; else the file. */
+struct place scene_place(const struct scene *scene, const char *key);
 
 /* The tracks behind the shots, for tools that show them; see timeline/timeline.h. */
 const struct timeline *scene_timeline(const struct scene *scene);

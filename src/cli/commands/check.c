@@ -1,4 +1,5 @@
 #include "cli/scene_input.h"
+#include "job/vet.h"
 
 #include <stdio.h>
 
@@ -26,6 +27,8 @@ static void check_scene(const struct options *options, const char *path, struct 
     };
     struct diagnostics *diagnostics = diagnostics_create();
     struct scene *scene = scene_load(&params, diagnostics);
+    if (scene)
+        vet_scene(scene, diagnostics);
     tally->errors += diagnostics_count(diagnostics, SEVERITY_ERROR);
     tally->warnings += diagnostics_count(diagnostics, SEVERITY_WARNING);
     if (options->json)

@@ -1,5 +1,9 @@
 #include "scene/write/inspect.h"
+#include "base/file.h"
+#include "base/names.h"
 #include "cli/scene_input.h"
+#include "media/output_file.h"
+#include "scene/write/plot.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -25,6 +29,25 @@ static bool find_frames(const struct options *options, const struct film *film,
                 frames->first, frames->last, film->frames - 1);
 }
 
+static bool plot(const struct options *options, const struct scene *scene, struct error *err)
+{
+    const char *extension = path_extension(options->plot);
+    if (options->given & FLAGS_INSTANT)
+        return FAIL(err, STATUS_BAD_INPUT,
+                    "--plot shows a stretch of time; narrow it with --frames");
+    if (*extension && !names_match(extension, "svg"))
+        return FAIL(err, STATUS_BAD_INPUT, "--plot writes SVG, so its file should end in .svg");
+    struct options_frames frames;
+    struct text svg = {0};
+    bool ok =
+        find_frames(options, scene_film(scene), &frames, err) &&
+        output_spares_input(options->plot, options->operands.items[0], err) &&
+        plot_write(scene, frames.first, frames.last, &svg, err) &&
+        output_file_save(&(struct output_file_params){options->plot}, svg.data, svg.length, err);
+    text_free(&svg);
+    return ok;
+}
+
 static bool inspect(const struct options *options, const struct scene *scene, struct error *err)
 {
     double instant;
@@ -41,7 +64,7 @@ static bool inspect(const struct options *options, const struct scene *scene, st
 static bool run(const struct options *options, struct console *console, struct error *err)
 {
     struct scene *scene = scene_input_load(options, console, err);
-    bool ok = scene && inspect(options, scene, err);
+    bool ok = scene && (options->plot ? plot : inspect)(options, scene, err);
     scene_destroy(&scene);
     return ok;
 }

@@ -207,9 +207,10 @@ static bool read_complex(struct reader *reader, const struct track *track, const
         return reader_mismatch(reader, json, track->name, "a complex value",
                                "[-0.75, 0.1] or \"-0.75+0.1i\"");
     const struct named *named = named_find(names, json->text);
-    if (named && named->meaning)
-        return compile(reader, named->meaning, 0, NULL, value);
-    return read_scalar(reader, allowed, names, value);
+    if (!named || !named->meaning)
+        return read_scalar(reader, allowed, names, value);
+    value->named = named;
+    return compile(reader, named->meaning, 0, NULL, value);
 }
 
 static bool read_color(struct reader *reader, const struct track *track, struct value *value)

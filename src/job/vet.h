@@ -1,0 +1,8 @@
+/* The faults in a scene that only FFmpeg can see: in its codec, encoder options and sound. */
+#pragma once
+
+#include "scene/scene.h"
+
+/* The output is not known here, so an error means that no kind of output would do. Opens no encoder
+ * and no device. */
+void vet_scene(const struct scene *scene, struct diagnostics *diagnostics);

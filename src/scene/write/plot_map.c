@@ -1,0 +1,177 @@
+#include "scene/write/plot_map.h"
+
+#include "base/memory.h"
+#include "scene/timeline/timeline.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define NEAREST MPFR_RNDN
+
+enum { CELLS = 256, BLOCK = 8, SHADES = 5, USUAL_STEPS = 40, MOST_STEPS = 400 };
+
+/* Terms evaluated for one map, which keeps any formula to a second or two. */
+enum { WORK_LIMIT = 6000000 };
+
+/* A path narrower than this gets a view of its own; otherwise the whole set is shown. */
+static const double SMALL_PATH = 0.1, WHOLE_SET = 2.1;
+
+struct map {
+    struct shot shot;
+    const struct expr *start;
+    const struct big *origin;
+    double middle[2], radius; /* of the view, measured from the origin */
+    int steps;
+    int64_t work;
+    int8_t shades[CELLS + 1][CELLS + 1]; /* from 1; 0 where not yet known */
+};
+
+static void choose_view(struct map *map, const struct c_path *path)
+{
+    const double *parts[2] = {path->re, path->im};
+    const double origin[2] = {mpfr_get_d(path->origin->re, NEAREST),
+                              mpfr_get_d(path->origin->im, NEAREST)};
+    double reach = WHOLE_SET;
+    for (int part = 0; part < 2; part++) {
+        double low = INFINITY, high = -INFINITY;
+        for (size_t i = 0; i < path->count; i++) {
+            low = fmin(low, parts[part][i]);
+            high = fmax(high, parts[part][i]);
+        }
+        map->middle[part] = (low + high) / 2;
+        map->radius = fmax(map->radius, high - low);
+        reach = fmax(reach, 1.1 * fmax(fabs(origin[part] + low), fabs(origin[part] + high)));
+    }
+    if (map->radius == 0 || map->radius > SMALL_PATH) {
+        map->radius = reach;
+        map->middle[0] = -origin[0];
+        map->middle[1] = -origin[1];
+    }
+    map->steps = (int)fmin(USUAL_STEPS * (1 + fmax(-log2(map->radius), 0) / 2), MOST_STEPS);
+}
+
+static int count_steps(struct map *map, double re, double im)
+{
+    struct expr_values *values = &map->shot.values;
+    struct big *z = &values->inputs[INPUT_Z], *c = &values->inputs[INPUT_C];
+    big_set_d(c, re, im);
+    big_add(c, c, map->origin);
+    big_set(&values->inputs[INPUT_PIXEL], c);
+    expr_evaluate(z, map->start, values);
+    int steps = 0;
+    do {
+        big_set_d(&values->inputs[INPUT_N], steps++, 0);
+        expr_evaluate(z, map->shot.formula, values);
+        map->work += map->shot.formula->count;
+    } while (steps < map->steps &&
+             hypot(mpfr_get_d(z->re, NEAREST), mpfr_get_d(z->im, NEAREST)) <= map->shot.bailout);
+    return steps;
+}
+
+static int8_t shade_at(struct map *map, int x, int y)
+{
+    if (!map->shades[y][x]) {
+        int steps = count_steps(map, map->middle[0] + map->radius * (2.0 * x / CELLS - 1),
+                                map->middle[1] - map->radius * (2.0 * y / CELLS - 1));
+        double halvings = log2((double)map->steps / steps);
+        map->shades[y][x] = (int8_t)fmax(SHADES - ceil(halvings * 1.5), 1);
+    }
+    return map->shades[y][x];
+}
+
+/* A square whose corners agree is taken to be all one shade. */
+static void fill(struct map *map, int x, int y, int size)
+{
+    int8_t shade = shade_at(map, x, y);
+    if (size == 1)
+        return;
+    if (map->work < WORK_LIMIT &&
+        (shade != shade_at(map, x + size, y) || shade != shade_at(map, x, y + size) ||
+         shade != shade_at(map, x + size, y + size))) {
+        for (int i = 0, half = size / 2; i < 4; i++)
+            fill(map, x + i % 2 * half, y + i / 2 * half, half);
+        return;
+    }
+    for (int i = 0; i < size * size; i++)
+        if (!map->shades[y + i / size][x + i % size])
+            map->shades[y + i / size][x + i % size] = shade;
+}
+
+static void draw_set(struct map *map, struct box box, struct text *out)
+{
+    for (int y = 0; y < CELLS; y += BLOCK)
+        for (int x = 0; x < CELLS; x += BLOCK)
+            fill(map, x, y, BLOCK);
+    text_printf(out, "<g id=\"set\" transform=\"translate(%.1f %.1f) scale(%.4f)\">\n", box.x,
+                box.y, box.width / CELLS);
+    for (int shade = 2; shade <= SHADES; shade++) {
+        text_printf(out, "<path class=\"%s\" d=\"", shade == SHADES ? "inside" : "near");
+        for (int y = 0; y < CELLS; y++) {
+            for (int x = 0, start = 0; x <= CELLS; x++) {
+                if (x < CELLS && map->shades[y][x] >= shade)
+                    continue;
+                if (x > start)
+                    text_printf(out, "M%d %dh%dv1h-%dz", start, y, x - start, x - start);
+                start = x + 1;
+            }
+        }
+        text_append(out, "\"/>\n");
+    }
+    text_append(out, "</g>\n");
+}
+
+static void draw_path(const struct map *map, const struct c_path *path, struct box box,
+                      struct text *out)
+{
+    double first[2] = {NAN, NAN};
+    text_append(out, "<path id=\"path-of-c\" class=\"line line1\" d=\"");
+    for (size_t i = 0; i < path->count; i++) {
+        double x = box.x + box.width / 2 * (1 + (path->re[i] - map->middle[0]) / map->radius);
+        double y = box.y + box.height / 2 * (1 - (path->im[i] - map->middle[1]) / map->radius);
+        if (isnan(x))
+            continue;
+        svg_point(out, i == 0 || isnan(path->re[i - 1]), x, y);
+        if (isnan(first[0]))
+            first[0] = x, first[1] = y;
+    }
+    text_printf(out, "\"/>\n<circle cx=\"%.2f\" cy=\"%.2f\" r=\"4\" class=\"ink1\"/>\n", first[0],
+                first[1]);
+}
+
+static void draw_caption(const struct map *map, struct box box, struct text *out)
+{
+    char *title = string_format("c, from the dot, over the set of %s", map->shot.formula->source);
+    char *view = string_format("%.3g wide, about %.9g%+.9gi", 2 * map->radius,
+                               mpfr_get_d(map->origin->re, NEAREST) + map->middle[0],
+                               mpfr_get_d(map->origin->im, NEAREST) + map->middle[1]);
+    svg_text(out, box.x, box.y - 8, "name", title, 60);
+    svg_text(out, box.x, box.y + box.height + 16, "note", view, 70);
+    free(view);
+    free(title);
+}
+
+bool plot_map(const struct scene *scene, const struct c_path *path, struct box box,
+              struct text *out, struct error *err)
+{
+    struct map *map = NEW(struct map, 1);
+    shot_init(&map->shot);
+    bool ok = scene_shot(scene, path->first_frame, &map->shot, err);
+    if (ok) {
+        const struct track *formulas = &scene_timeline(scene)->tracks[KEY_FORMULA];
+        map->start = track_find(formulas, path->first_frame)->value->parts->expr;
+        map->origin = path->origin;
+        choose_view(map, path);
+        mpfr_prec_t bits = 32 + (mpfr_prec_t)fmax(-log2(map->radius), 0);
+        big_reset(&map->shot.values.inputs[INPUT_Z], bits);
+        big_reset(&map->shot.values.inputs[INPUT_C], bits);
+        svg_rect(out, box, "panel");
+        /* Nothing escapes under Newton's method, so it has no such set. */
+        if (!(expr_uses(map->shot.formula) & USES_NEWTON))
+            draw_set(map, box, out);
+        draw_path(map, path, box, out);
+        draw_caption(map, box, out);
+    }
+    shot_clear(&map->shot);
+    free(map);
+    return ok;
+}
