@@ -32,6 +32,7 @@ struct recipe {
     const char *pixels; /* the format that it is handed, where the nearest to 4:2:0 will not do */
     bool allows_odd_size;
     bool keeps_no_frames;      /* it has finished with a frame's memory when it asks for the next */
+    bool must_run_out;         /* closing it hangs unless it has finished a stream */
     int least_side, most_side; /* 0: no limit of its own */
     int frames_in_memory;      /* about the least that it needs, counted in input frames */
 };

@@ -6,7 +6,5 @@
 struct converter *converter_create(const struct encoding *encoding, struct error *err);
 void converter_destroy(struct converter **converter);
 
-/* As avcodec_send_frame and avcodec_receive_frame: NULL ends the input, and the codes are theirs.
- */
-int converter_send(struct converter *converter, AVFrame *frame);
-int converter_receive(struct converter *converter, AVFrame *frame);
+/* Replaces the frame's pixels, and keeps its other properties. */
+void converter_apply(struct converter *converter, AVFrame *frame);

@@ -112,10 +112,32 @@ struct encoder *encoder_create(const struct encoder_params *params, struct error
     return encoder;
 }
 
+/* Brings an encoder to the end of a stream of at least one frame, and drops what it makes. */
+static void run_out(struct encoder *encoder)
+{
+    AVCodecContext *context = encoder->context;
+    AVFrame *frame = encoder->frame;
+    if (!encoder->frame_count) {
+        frame->format = context->pix_fmt;
+        frame->width = context->width;
+        frame->height = context->height;
+        frame->pts = 0;
+        libav_must(av_frame_get_buffer(frame, 0));
+        memset(frame->buf[0]->data, 0, frame->buf[0]->size);
+        avcodec_send_frame(context, frame);
+    }
+    avcodec_send_frame(context, NULL);
+    while (avcodec_receive_packet(context, encoder->packet) >= 0)
+        av_packet_unref(encoder->packet);
+}
+
 void encoder_destroy(struct encoder **encoder)
 {
     if (!*encoder)
         return;
+    const struct recipe *recipe = (*encoder)->params.encoding->recipe;
+    if (recipe && recipe->must_run_out && avcodec_is_open((*encoder)->context))
+        run_out(*encoder);
     converter_destroy(&(*encoder)->converter);
     avcodec_free_context(&(*encoder)->context);
     avcodec_parameters_free(&(*encoder)->stream);
@@ -128,14 +150,6 @@ void encoder_destroy(struct encoder **encoder)
 const AVCodecParameters *encoder_stream(const struct encoder *encoder)
 {
     return encoder->stream;
-}
-
-/* For loops that end when the library has no more to give. */
-static bool ran_dry(const struct encoder *encoder, int code, struct error *err)
-{
-    return code == AVERROR(EAGAIN) || code == AVERROR_EOF ||
-           FAIL(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
-                libav_cause(code));
 }
 
 static int upload(AVCodecContext *context, AVFrame *frame)
@@ -185,17 +199,9 @@ static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
         if (!ok)
             return false;
     }
-    return ran_dry(encoder, code, err);
-}
-
-static bool convert_and_encode(struct encoder *encoder, AVFrame *frame, struct error *err)
-{
-    int code = converter_send(encoder->converter, frame);
-    while (code >= 0 && (code = converter_receive(encoder->converter, encoder->frame)) >= 0) {
-        if (!encode(encoder, encoder->frame, err))
-            return false;
-    }
-    return ran_dry(encoder, code, err);
+    return code == AVERROR(EAGAIN) || code == AVERROR_EOF ||
+           FAIL(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
+                libav_cause(code));
 }
 
 static void leave_to_owner(void *opaque, uint8_t *data)
@@ -207,7 +213,7 @@ static void leave_to_owner(void *opaque, uint8_t *data)
 bool encoder_write(struct encoder *encoder, const struct picture *picture, struct error *err)
 {
     const struct encoding *encoding = encoder->params.encoding;
-    bool lends = !encoder->converter && encoding->recipe && encoding->recipe->keeps_no_frames;
+    bool lends = encoding->recipe && encoding->recipe->keeps_no_frames;
     AVFrame *frame = encoder->frame;
     frame->format = encoding->source_pixels;
     frame->width = picture->width;
@@ -225,17 +231,12 @@ bool encoder_write(struct encoder *encoder, const struct picture *picture, struc
                                             leave_to_owner, NULL, AV_BUFFER_FLAG_READONLY));
     }
     libav_forget_complaints();
-    if (!encoder->converter)
-        return encode(encoder, frame, err);
-    AVFrame *copy = libav_need(av_frame_clone(frame));
-    av_frame_unref(frame);
-    bool ok = convert_and_encode(encoder, copy, err);
-    av_frame_free(&copy);
-    return ok;
+    if (encoder->converter)
+        converter_apply(encoder->converter, frame);
+    return encode(encoder, frame, err);
 }
 
 bool encoder_finish(struct encoder *encoder, struct error *err)
 {
-    return (!encoder->converter || convert_and_encode(encoder, NULL, err)) &&
-           encode(encoder, NULL, err);
+    return encode(encoder, NULL, err);
 }
