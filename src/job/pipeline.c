@@ -27,7 +27,7 @@ struct pipeline {
 
 static void count_frames(struct pipeline *pipeline, int64_t more)
 {
-    const struct job_params *job = pipeline->params->plan->params;
+    const struct job_params *job = pipeline->params->order->params;
     pipeline->progress.done += more;
     if (job->progress)
         job->progress(job->progress_context, &pipeline->progress);
@@ -40,7 +40,7 @@ static void write_slot(struct pipeline *pipeline, struct slot *slot)
     pthread_mutex_unlock(&pipeline->lock);
     struct error err;
     double start = clock_seconds();
-    bool ok = monitor_may_continue(params->plan->params->monitor, &err) &&
+    bool ok = monitor_may_continue(params->order->params->monitor, &err) &&
               params->kind->write(params->writer, slot->frame, &slot->picture, &err);
     double seconds = clock_seconds() - start;
     pthread_mutex_lock(&pipeline->lock);
@@ -73,7 +73,7 @@ static void *write_pictures(void *context)
 static bool start_picture(struct pipeline *pipeline, int64_t picture, int64_t frame,
                           struct error *err)
 {
-    const struct plan *plan = pipeline->params->plan;
+    const struct order *order = pipeline->params->order;
     int index = (int)(picture % RENDER_SLOTS);
     struct slot *slot = &pipeline->slots[index];
     double start = clock_seconds();
@@ -88,9 +88,9 @@ static bool start_picture(struct pipeline *pipeline, int64_t picture, int64_t fr
         *err = pipeline->failure;
     pthread_mutex_unlock(&pipeline->lock);
 
-    struct render_request request = plan->request;
+    struct render_request request = order->request;
     request.frame = (double)frame;
-    return ok && monitor_may_continue(plan->params->monitor, err) &&
+    return ok && monitor_may_continue(order->params->monitor, err) &&
            renderer_start(pipeline->params->renderer, index, &request, err);
 }
 
@@ -159,7 +159,7 @@ static bool let_writer_draw(struct pipeline *pipeline, struct error *err)
 bool pipeline_run(const struct pipeline_params *params, struct pipeline_times *times,
                   struct error *err)
 {
-    int64_t total = range_length(params->plan->part.frames);
+    int64_t total = range_length(params->order->part.frames);
     struct pipeline pipeline = {
         .params = params,
         .lock = PTHREAD_MUTEX_INITIALIZER,

@@ -9,7 +9,7 @@
 #include "job/writer.h"
 
 struct pipeline_params {
-    const struct plan *plan;
+    const struct order *order;
     struct renderer *renderer;
     const struct backlog *backlog;
     const struct writer_kind *kind;

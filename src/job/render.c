@@ -15,7 +15,7 @@ static void add_stage(struct job_report *report, const char *name, double second
 static bool check_frames(const struct pipeline_params *work, struct error *err)
 {
     const struct backlog *backlog = work->backlog;
-    struct render_request request = work->plan->request;
+    struct render_request request = work->order->request;
     request.frame = (double)backlog->ranges[0].first;
     request.rows = work->kind->draw ? RENDER_ROW_STEP : 0;
     return renderer_check(work->renderer, &request, backlog->ranges[backlog->count - 1].last, err);
@@ -24,7 +24,7 @@ static bool check_frames(const struct pipeline_params *work, struct error *err)
 static bool render_backlog(struct pipeline_params work, struct job_report *report,
                            struct error *err)
 {
-    const struct job_params *params = work.plan->params;
+    const struct job_params *params = work.order->params;
     double start = clock_seconds();
     struct gpu *gpu = gpu_create(&(struct gpu_params){params->device, params->monitor}, err);
     if (!gpu)
@@ -46,18 +46,18 @@ static bool render_backlog(struct pipeline_params work, struct job_report *repor
     return ok;
 }
 
-static bool make_output(const struct plan *plan, struct job_report *report, struct error *err)
+static bool make_output(const struct order *order, struct job_report *report, struct error *err)
 {
-    const struct writer_kind *kind = writer_kind_for(plan);
+    const struct writer_kind *kind = writer_kind_for(order);
     struct backlog backlog = {0};
-    void *writer = kind->create(plan, &backlog, err);
-    int64_t total = range_length(plan->part.frames);
+    void *writer = kind->create(order, &backlog, err);
+    int64_t total = range_length(order->part.frames);
     if (writer && backlog.frames < total)
-        monitor_say(plan->params->monitor, REMARK_NOTICE,
+        monitor_say(order->params->monitor, REMARK_NOTICE,
                     "resuming: %" PRId64 " of %" PRId64
                     " frames are already done (--fresh starts over)",
                     total - backlog.frames, total);
-    struct pipeline_params work = {plan, .backlog = &backlog, .kind = kind, .writer = writer};
+    struct pipeline_params work = {order, .backlog = &backlog, .kind = kind, .writer = writer};
     bool ok = writer && (!backlog.frames || render_backlog(work, report, err));
     if (ok && kind->finish) {
         double start = clock_seconds();
@@ -70,17 +70,18 @@ static bool make_output(const struct plan *plan, struct job_report *report, stru
     return ok;
 }
 
-static bool is_current(const struct plan *plan)
+static bool is_current(const struct order *order)
 {
-    return plan->is_segmented && plan_finds_part(plan, plan->params->output, plan->part.frames);
+    return order->is_segmented &&
+           order_finds_part(order, order->params->output, order->part.frames);
 }
 
 /* Only an encoder that is being opened knows all its options. */
-static bool check_encoder(const struct plan *plan, struct error *err)
+static bool check_encoder(const struct order *order, struct error *err)
 {
-    if (!plan->encoding.codec)
+    if (!order->encoding.codec)
         return true;
-    struct encoder *encoder = encoder_create(&(struct encoder_params){&plan->encoding}, err);
+    struct encoder *encoder = encoder_create(&(struct encoder_params){&order->encoding}, err);
     bool ok = encoder != NULL;
     encoder_destroy(&encoder);
     return ok;
@@ -88,26 +89,26 @@ static bool check_encoder(const struct plan *plan, struct error *err)
 
 bool job_render(const struct job_params *params, struct job_report *report, struct error *err)
 {
-    struct plan plan;
-    bool ok = plan_make(params, &plan, err);
+    struct order order;
+    bool ok = order_make(params, &order, err);
     *report = (struct job_report){
-        .frames = plan.part.frames,
-        .width = plan.request.width,
-        .height = plan.request.height,
-        .is_unchanged = ok && params->if_changed && is_current(&plan),
+        .frames = order.part.frames,
+        .width = order.request.width,
+        .height = order.request.height,
+        .is_unchanged = ok && params->if_changed && is_current(&order),
     };
-    memcpy(report->fingerprint, plan.part.film, sizeof report->fingerprint);
+    memcpy(report->fingerprint, order.part.film, sizeof report->fingerprint);
     if (ok && !report->is_unchanged)
-        ok = make_output(&plan, report, err);
-    plan_clear(&plan);
+        ok = make_output(&order, report, err);
+    order_clear(&order);
     return ok;
 }
 
 bool job_check(const struct job_params *params, struct error *err)
 {
-    struct plan plan;
-    bool ok = plan_make(params, &plan, err) && check_encoder(&plan, err);
-    plan_clear(&plan);
+    struct order order;
+    bool ok = order_make(params, &order, err) && check_encoder(&order, err);
+    order_clear(&order);
     return ok;
 }
 
@@ -115,9 +116,9 @@ bool job_is_current(const struct job_params *params)
 {
     struct job_params silent = *params;
     silent.monitor = NULL;
-    struct plan plan;
+    struct order order;
     struct error ignored;
-    bool current = plan_make(&silent, &plan, &ignored) && is_current(&plan);
-    plan_clear(&plan);
+    bool current = order_make(&silent, &order, &ignored) && is_current(&order);
+    order_clear(&order);
     return current;
 }

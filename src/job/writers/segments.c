@@ -13,7 +13,7 @@
 #include <stdlib.h>
 
 struct segments {
-    const struct plan *plan;
+    const struct order *order;
     struct workspace *workspace;
     bool is_swept;
     /* The segment under way. */
@@ -24,44 +24,44 @@ struct segments {
 
 static struct frame_range segment_at(const struct segments *segments, int64_t first)
 {
-    return segment_from(segments->plan->film, first, segments->plan->part.frames.last);
+    return segment_from(segments->order->film, first, segments->order->part.frames.last);
 }
 
 static char *segment_path(const struct segments *segments, struct frame_range frames)
 {
     return string_format("%s/%s.%" PRId64 "-%" PRId64, workspace_path(segments->workspace),
-                         segments->plan->part.film, frames.first, frames.last);
+                         segments->order->part.film, frames.first, frames.last);
 }
 
 static bool begin_segment(struct segments *segments, int64_t first, struct error *err)
 {
-    const struct plan *plan = segments->plan;
+    const struct order *order = segments->order;
     segments->frames = segment_at(segments, first);
     free(segments->path);
     segments->path = segment_path(segments, segments->frames);
     struct muxer_params file = {
-        .output = plan->output,
+        .output = order->output,
         .path = segments->path,
-        .monitor = plan->params->monitor,
-        .part = plan->part,
+        .monitor = order->params->monitor,
+        .part = order->part,
         .is_temporary = true,
     };
     file.part.frames = segments->frames;
     file.part.channels = 0;
-    segments->recording = recording_create(&plan->encoding, file, err);
+    segments->recording = recording_create(&order->encoding, file, err);
     return segments->recording != NULL;
 }
 
 static bool list_missing(const struct segments *segments, struct backlog *backlog,
                          struct error *err)
 {
-    const struct plan *plan = segments->plan;
-    for (int64_t first = plan->part.frames.first; first <= plan->part.frames.last;) {
-        if (!monitor_may_continue(plan->params->monitor, err))
+    const struct order *order = segments->order;
+    for (int64_t first = order->part.frames.first; first <= order->part.frames.last;) {
+        if (!monitor_may_continue(order->params->monitor, err))
             return false;
         struct frame_range frames = segment_at(segments, first);
         char *path = segment_path(segments, frames);
-        if (!plan_finds_part(plan, path, frames))
+        if (!order_finds_part(order, path, frames))
             backlog_add(backlog, frames);
         free(path);
         first = frames.last + 1;
@@ -86,11 +86,11 @@ static void destroy(void *writer)
     free(segments);
 }
 
-static void *create(const struct plan *plan, struct backlog *backlog, struct error *err)
+static void *create(const struct order *order, struct backlog *backlog, struct error *err)
 {
-    const struct job_params *params = plan->params;
+    const struct job_params *params = order->params;
     struct segments *segments = NEW(struct segments, 1);
-    segments->plan = plan;
+    segments->order = order;
     if (can_write(params->output, err))
         segments->workspace = workspace_create(params->output, err);
     if (segments->workspace)
@@ -117,7 +117,7 @@ static bool write_frame(void *writer, int64_t frame, const struct picture *pictu
     recording_destroy(&segments->recording);
     /* Another film's segments stay until now, so that a slip in the scene does not cost them. */
     if (ok && !segments->is_swept)
-        workspace_sweep(segments->workspace, segments->plan->part.film);
+        workspace_sweep(segments->workspace, segments->order->part.film);
     segments->is_swept = true;
     return ok;
 }
@@ -125,17 +125,17 @@ static bool write_frame(void *writer, int64_t frame, const struct picture *pictu
 static bool finish(void *writer, struct error *err)
 {
     struct segments *segments = writer;
-    const struct plan *plan = segments->plan;
+    const struct order *order = segments->order;
     struct pieces pieces = {0};
     bool ok = true;
-    for (int64_t first = plan->part.frames.first; ok && first <= plan->part.frames.last;) {
+    for (int64_t first = order->part.frames.first; ok && first <= order->part.frames.last;) {
         struct frame_range frames = segment_at(segments, first);
         char *path = segment_path(segments, frames);
-        ok = monitor_may_continue(plan->params->monitor, err) && pieces_add(&pieces, path, err);
+        ok = monitor_may_continue(order->params->monitor, err) && pieces_add(&pieces, path, err);
         free(path);
         first = frames.last + 1;
     }
-    ok = ok && assemble(&pieces, plan_muxer(plan), err);
+    ok = ok && assemble(&pieces, order_muxer(order), err);
     pieces_clear(&pieces);
     if (ok)
         workspace_sweep(segments->workspace, NULL);

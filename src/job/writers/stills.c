@@ -15,7 +15,7 @@
 enum { COMMENT_REACH = 1024 };
 
 struct stills {
-    const struct plan *plan;
+    const struct order *order;
 };
 
 struct still_file {
@@ -24,14 +24,14 @@ struct still_file {
     struct output_file *file;
 };
 
-static struct still_file still_file_for(const struct plan *plan, int64_t frame)
+static struct still_file still_file_for(const struct order *order, int64_t frame)
 {
-    const struct job_params *params = plan->params;
+    const struct job_params *params = order->params;
     struct still_file still = {
         .path = numbering_found(params->output) ? numbering_apply(params->output, frame)
                                                 : string_copy(params->output),
-        .stamp = string_format("escapement frame %" PRId64 " of %s", frame, plan->part.film),
-        .job = still_job_for(params->scene, (double)frame, still_format_find(plan->output->name),
+        .stamp = string_format("escapement frame %" PRId64 " of %s", frame, order->part.film),
+        .job = still_job_for(params->scene, (double)frame, still_format_find(order->output->name),
                              params->monitor),
     };
     still.job.still.comment = still.stamp;
@@ -67,23 +67,24 @@ static bool is_done(const struct still_file *still)
     return ok && memmem(ends, sizeof ends, still->stamp, strlen(still->stamp));
 }
 
-static void *create(const struct plan *plan, struct backlog *backlog, struct error *err)
+static void *create(const struct order *order, struct backlog *backlog, struct error *err)
 {
     bool ok = true;
-    for (int64_t frame = plan->part.frames.first; ok && frame <= plan->part.frames.last; frame++) {
-        struct still_file still = still_file_for(plan, frame);
-        if (plan->params->fresh || !is_done(&still)) {
+    for (int64_t frame = order->part.frames.first; ok && frame <= order->part.frames.last;
+         frame++) {
+        struct still_file still = still_file_for(order, frame);
+        if (order->params->fresh || !is_done(&still)) {
             /* Trying the first shows whether the folder can be written. */
             ok = backlog->count || output_is_in_place(still.path) || still_file_open(&still, err);
             backlog_add(backlog, (struct frame_range){frame, frame});
         }
         still_file_clear(&still);
-        ok = ok && monitor_may_continue(plan->params->monitor, err);
+        ok = ok && monitor_may_continue(order->params->monitor, err);
     }
     if (!ok)
         return NULL;
     struct stills *stills = NEW(struct stills, 1);
-    stills->plan = plan;
+    stills->order = order;
     return stills;
 }
 
@@ -91,7 +92,7 @@ static bool write_frame(void *writer, int64_t frame, const struct picture *pictu
                         struct error *err)
 {
     const struct stills *stills = writer;
-    struct still_file still = still_file_for(stills->plan, frame);
+    struct still_file still = still_file_for(stills->order, frame);
     bool ok =
         still_file_open(&still, err) && still_save(&still.job.still, picture, still.file, err);
     still_file_clear(&still);
@@ -101,7 +102,7 @@ static bool write_frame(void *writer, int64_t frame, const struct picture *pictu
 static bool draw_frame(void *writer, int64_t frame, struct renderer *renderer, struct error *err)
 {
     const struct stills *stills = writer;
-    struct still_file still = still_file_for(stills->plan, frame);
+    struct still_file still = still_file_for(stills->order, frame);
     bool ok = still_file_open(&still, err) && still_job_run(&still.job, renderer, still.file, err);
     still_file_clear(&still);
     return ok;

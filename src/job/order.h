@@ -1,11 +1,11 @@
-/* A render job's parameters, checked and worked out. */
+/* What a render job has been asked to make, checked and worked out. */
 #pragma once
 
 #include "job/render.h"
 #include "media/encoding.h"
 #include "media/muxer.h"
 
-struct plan {
+struct order {
     const struct job_params *params;
     const struct film *film;
     const struct output *output;
@@ -20,12 +20,12 @@ struct plan {
     struct sound *sound; /* or NULL */
 };
 
-/* Writes nothing. Warnings go to the monitor. Clear `plan` whatever the result. */
-bool plan_make(const struct job_params *params, struct plan *plan, struct error *err);
-void plan_clear(struct plan *plan);
+/* Writes nothing. Warnings go to the monitor. Clear `order` whatever the result. */
+bool order_make(const struct job_params *params, struct order *order, struct error *err);
+void order_clear(struct order *order);
 
 /* For writing the output itself; the video stream is left to fill in. */
-struct muxer_params plan_muxer(const struct plan *plan);
+struct muxer_params order_muxer(const struct order *order);
 
 /* True if the file holds just these frames of this film, and is whole. */
-bool plan_finds_part(const struct plan *plan, const char *path, struct frame_range frames);
+bool order_finds_part(const struct order *order, const char *path, struct frame_range frames);
