@@ -57,7 +57,8 @@ Rgb palette(Samples samples, const int coloring)
 {
     Rgb rgb;
 #if GRADIENT
-    ivec4 entry = ivec4(fract(turns(samples, coloring, 0)) * GRADIENT_ENTRIES) & (GRADIENT_ENTRIES - 1);
+    ivec4 entry =
+        ivec4(fract(turns(samples, coloring, 0)) * GRADIENT_ENTRIES) & (GRADIENT_ENTRIES - 1);
     UNROLLED(lane, 4)
     {
         vec4 found = uintBitsToFloat(texelFetch(palette_table, entry[lane]));
@@ -92,7 +93,8 @@ Rgb lit_palette(Samples samples, const int coloring)
 Rgb shade(Samples samples)
 {
     Rgb rgb = lit_palette(samples, COLORING);
-    Rgb inside = INSIDE_IS_TRAP != 0 ? lit_palette(samples, COLORING_TRAP) : flat_color(color.inside.rgb);
+    Rgb inside =
+        INSIDE_IS_TRAP != 0 ? lit_palette(samples, COLORING_TRAP) : flat_color(color.inside.rgb);
     vec4 edge = clamp(samples.distance / color.outline, 1e-30, 1);
     vec4 glow = exp(-min(samples.distance / color.glow, 80));
     EACH_CHANNEL(c)
@@ -125,11 +127,14 @@ Rgb mean_light(ivec2 corner)
 #else
     [[dont_unroll]]
 #endif
-    do {
+    do
+    {
         Rgb light = to_light(shade(take_samples(corner, part)));
         EACH_CHANNEL(c)
         sum.channel[c] += light.channel[c];
-    } while (++part < SAMPLES_PER_PIXEL);
+    }
+    while (++part < SAMPLES_PER_PIXEL)
+        ;
     EACH_CHANNEL(c)
     sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
     return sum;
@@ -149,5 +154,6 @@ Rgb quad_srgb(ivec2 corner)
 
 Rgb quad_light(ivec2 corner)
 {
-    return SAMPLES_PER_PIXEL == 1 || QUICK_LIGHT != 0 ? to_linear(quad_srgb(corner)) : mean_light(corner);
+    return SAMPLES_PER_PIXEL == 1 || QUICK_LIGHT != 0 ? to_linear(quad_srgb(corner))
+                                                      : mean_light(corner);
 }

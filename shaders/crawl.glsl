@@ -32,7 +32,7 @@ void crawl_slopes(inout Orbit o, Place at, bvec4 running, WideArguments args)
 }
 
 /* Takes the leading group through one block. */
-void crawl(inout Orbit o, Place at, inout int fuel)
+void crawl(inout Orbit o, Place at)
 {
     int lead = largest(o.at), room = steps_left(lead), step = 0;
     bvec4 group = leading_group(o), running = group;
@@ -42,7 +42,8 @@ void crawl(inout Orbit o, Place at, inout int fuel)
     args.dpixel = wide(pixel_delta(at));
     Arguments seen;
     seen.pixel = pixel_at(unscaled(at));
-    do {
+    int fuel = orbit.ready_blocks; /* more than is needed, but not so that a compiler can tell */
+    while (fuel > 0) {
         load_wide_taps(args, lead, step);
         args.dz = wide(o.delta);
         note_origin(o.outcome, running, floats(scaled(add(args.z, args.dz))));
@@ -66,8 +67,8 @@ void crawl(inout Orbit o, Place at, inout int fuel)
             next = mix(next, ivec4(nearest.mantissa * power_of_two(nearest.exponent)), running);
         }
         running = both(observe(o.outcome, running, seen, norm(seen.z), slopes), stays);
-    } while (any(running) && step < BLOCK_STEPS);
-    fuel -= 2 * BLOCK_STEPS;
+        UNTIL(!any(running) || step == BLOCK_STEPS);
+    }
     move_group(o, group, mix(next, ivec4(lead + ORBIT_COUNT), running));
 }
 #endif

@@ -81,7 +81,7 @@ void cruise(inout Orbit o, Place at, inout int fuel)
     UNROLLED(i, SLOPE_COUNT)
     slopes.along[i] = floats(o.slopes[i]);
     bvec4 moved = bvec4(false);
-    do {
+    while (fuel > 0) {
         int lead = largest(o.at);
         moved = either(moved, leading_group(o));
         cruise_block(o, offset, delta, slopes);
@@ -92,7 +92,8 @@ void cruise(inout Orbit o, Place at, inout int fuel)
                         !any(both(group, greaterThan(size, vec4(block_word(lead, HINT_WORD)))));
         bool must_crawl = EXTENDED != 0 && any(both(group, lessThan(size, tiny)));
         o.cruising = !can_skip && !must_crawl;
-    } while (o.cruising && can_move(o) && --fuel > 0);
+        UNTIL(!o.cruising || !can_move(o));
+    }
     o.delta = pick(moved, scaled(delta), o.delta);
     UNROLLED(i, SLOPE_COUNT)
     o.slopes[i] = pick(moved, scaled(slopes.along[i]), o.slopes[i]);
@@ -100,22 +101,25 @@ void cruise(inout Orbit o, Place at, inout int fuel)
 
 void advance(inout Orbit o, Place at, int fuel)
 {
-    do {
+    while (fuel > 0) {
         if (!o.cruising) {
-            bool skipped;
-            do
+            bool skipped = true;
+            while (fuel > 0) {
                 skipped = skip(o, at, fuel);
-            while (skipped && can_move(o) && fuel > 0);
+                UNTIL(!skipped || !can_move(o));
+            }
             o.cruising = !skipped;
 #if EXTENDED
             bvec4 tiny = lessThanEqual(o.delta.exponent, ivec4(orbit.tiny_exponent));
             if (!skipped && any(both(leading_group(o), tiny))) {
                 o.cruising = false;
-                crawl(o, at, fuel);
+                crawl(o, at);
+                fuel -= 2 * BLOCK_STEPS;
             }
 #endif
         }
         if (o.cruising)
             cruise(o, at, fuel);
-    } while (can_move(o) && fuel > 0);
+        UNTIL(!can_move(o));
+    }
 }

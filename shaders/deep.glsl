@@ -7,7 +7,7 @@
 struct Orbit {
     Scaled delta;
     Scaled slopes[max(SLOPE_COUNT, 1)];
-    ivec4 at; /* block * ORBIT_COUNT + orbit, or FINISHED */
+    ivec4 at;      /* block * ORBIT_COUNT + orbit, or FINISHED */
     bool cruising; /* kept, so that where a dispatch ends never changes the gait */
     Outcome outcome;
 };
@@ -15,9 +15,9 @@ struct Orbit {
 const int FINISHED = -1;
 
 #define ORBIT_STATE(KEEP, o) \
-    KEEP(o.delta); \
-    KEEP(o.at); \
-    KEEP(o.cruising); \
+    KEEP(o.delta);           \
+    KEEP(o.at);              \
+    KEEP(o.cruising);        \
     UNROLLED(i, SLOPE_COUNT) KEEP(o.slopes[i])
 
 /* Taps 0 and 1 are the reference point. Where a critical point is not 0, the next three are the

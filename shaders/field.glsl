@@ -33,7 +33,8 @@ Packed pack(Samples samples)
 #if EXACT_COUNTS
     packed.words[1] = floatBitsToUint(samples.part);
 #else
-    count = (count << field.count_bits) + ivec4(roundEven(samples.part * float(1 << field.count_bits)));
+    count =
+        (count << field.count_bits) + ivec4(roundEven(samples.part * float(1 << field.count_bits)));
 #endif
     packed.words[0] = uvec4(mix(ivec4(INSIDE), count, samples.escaped));
 #if HAS_TURN

@@ -10,7 +10,8 @@ Rgb summed_light(ivec2 corner)
 {
     Rgb rgb;
     EACH_CHANNEL(c)
-    rgb.channel[c] = paint.flat_light[c] + uintBitsToFloat(texelFetch(light_table, light_texel(corner) + c));
+    rgb.channel[c] =
+        paint.flat_light[c] + uintBitsToFloat(texelFetch(light_table, light_texel(corner) + c));
     return rgb;
 }
 

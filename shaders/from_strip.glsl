@@ -13,7 +13,10 @@ vec2 tap_offset(int part)
 {
     float along = (float(part) + 0.5) / STRIP_TAPS;
     if (STRIP_TAPS == 4)
-        return vec2(along - 0.5, part == 0 ? -0.125 : part == 1 ? 0.375 : part == 2 ? -0.375 : 0.125);
+        return vec2(along - 0.5, part == 0   ? -0.125
+                                 : part == 1 ? 0.375
+                                 : part == 2 ? -0.375
+                                             : 0.125);
     return vec2(along, fract(0.5 + 0.618034 * float(part))) - 0.5;
 }
 

@@ -92,11 +92,11 @@ real ratio(real a, real b)
 }
 
 /* 1 + x/d(1) (1 + x/d(2) (1 + ...)), where d(k) is `divisor`. */
-#define FACTORIAL_SERIES(sum, x, terms, divisor) \
-    real sum = real(1); \
-    UNROLLED(i, terms) \
-    { \
-        int k = (terms)-i; \
+#define FACTORIAL_SERIES(sum, x, terms, divisor)               \
+    real sum = real(1);                                        \
+    UNROLLED(i, terms)                                         \
+    {                                                          \
+        int k = (terms)-i;                                     \
         sum = 1 + sum * ((x) * (scalar(1) / scalar(divisor))); \
     }
 

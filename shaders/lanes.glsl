@@ -23,6 +23,15 @@ paint_params paint = params.paint;
 
 #define UNROLLED(i, count) [[unroll]] for (int i = 0; i < (count); i++)
 
+/* Ends the body of `while (fuel > 0)`, a loop that invocations leave at different times. The two
+ * exits are for lavapipe. It runs the rest of a body even after a break, so the real test comes
+ * last; and in Mesa 22.3 the invocations that stay overwrite the results of those that left, unless
+ * the results merge from two exits. */
+#define UNTIL(done) \
+    fuel--;         \
+    if (done)       \
+    break
+
 const ivec4 LANE_X = ivec4(0, 1, 0, 1), LANE_Y = ivec4(0, 0, 1, 1);
 const float TAU = 6.28318530718;
 

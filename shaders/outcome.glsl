@@ -112,8 +112,9 @@ vec4 distance_to_set(Outcome outcome)
     Complex outward = Complex(outcome.z.x / real(size), outcome.z.y / real(size));
     Complex gradient = outcome.slopes.along[0];
 #if SLOPE_COUNT == 2
-    gradient = Complex(outward.x * gradient.x + outward.y * gradient.y,
-                       outward.x * outcome.slopes.along[1].x + outward.y * outcome.slopes.along[1].y);
+    gradient =
+        Complex(outward.x * gradient.x + outward.y * gradient.y,
+                outward.x * outcome.slopes.along[1].x + outward.y * outcome.slopes.along[1].y);
 #endif
     vec4 steepness = norm(Complex(gradient.x / real(size), gradient.y / real(size)));
     vec4 distance = max(log(size), 0) * inversesqrt(max(steepness, 1e-30));

@@ -19,7 +19,8 @@ void main()
     if (corner.x >= end || corner.y >= paint.area.w)
         return;
     do {
-        bool in_hole = all(greaterThanEqual(corner, paint.hole.xy)) && all(lessThan(corner, paint.hole.zw));
+        bool in_hole =
+            all(greaterThanEqual(corner, paint.hole.xy)) && all(lessThan(corner, paint.hole.zw));
         if (HAS_HOLE == 0 || !in_hole)
             paint_block(corner);
         corner.x += BLOCK_WIDTH;

@@ -38,15 +38,15 @@ struct orbit_params {
     /* The degree p; 1 / log2 p, or 0 if there is none; log2 of |f(z)| / |z|^p; log2 bailout. */
     vec4 growth;
     float escape_norm;
-    int limit;        /* of steps */
-    int fuel;         /* loop trips that one dispatch may take */
-    int ready_blocks; /* of the reference orbits */
+    int limit;         /* of steps */
+    int fuel;          /* loop trips that one dispatch may take */
+    int ready_blocks;  /* of the reference orbits */
     int tiny_exponent; /* differences below this need extended range */
 };
 
 /* Samples kept in a buffer. */
 struct field_params {
-    ivec4 area; /* left and top in pixels; width and height in quads */
+    ivec4 area;     /* left and top in pixels; width and height in quads */
     int count_bits; /* after the point of a stored count */
     int first_quad, quad_count;
     int is_resumed;
@@ -63,8 +63,8 @@ struct color_params {
 struct strip_params {
     /* Where the pivot is, in pixels (xy); the row of radius 1 pixel; and rows for each doubling. */
     vec4 pivot;
-    ivec4 rows;  /* the first and last that exist, where row 0 is in the ring, and its length */
-    float turn;  /* of the picture */
+    ivec4 rows; /* the first and last that exist, where row 0 is in the ring, and its length */
+    float turn; /* of the picture */
     float handedness;
     int columns;
     int limit;
@@ -81,8 +81,8 @@ struct bloom_params {
 };
 
 struct paint_params {
-    ivec4 area, hole; /* left, top, right and bottom, in pixels */
-    ivec4 strides; /* of the planes, in words */
+    ivec4 area, hole;       /* left, top, right and bottom, in pixels */
+    ivec4 strides;          /* of the planes, in words */
     vec4 flat_light;        /* added to every pixel */
     int width, height, top; /* of the frame; the first row of the output */
     int first_group, group_count, groups_across, blocks_each;

@@ -7,7 +7,7 @@ struct Orbit {
 
 /* What a resumable kernel keeps, besides the outcome. */
 #define ORBIT_STATE(KEEP, o) \
-    KEEP(o.z); \
+    KEEP(o.z);               \
     UNROLLED(i, SLOPE_COUNT) KEEP(o.slopes.along[i])
 
 Arguments arguments_at(Place at)
@@ -77,8 +77,6 @@ bvec4 watched_steps(inout Orbit o, Place at, bvec4 running)
     return running;
 }
 
-/* Loops here test at the end: lavapipe runs the rest of a body even after a break. */
-
 #if BLIND_STEPS
 /* Where an orbit past the bailout can never come back, steps need no watching: a lane stays at the
  * start of the run in which it escaped, and only that run is taken again with care. */
@@ -87,7 +85,7 @@ void advance(inout Orbit o, Place at, int fuel)
     Arguments args = arguments_at(at);
     CycleSearch search = CycleSearch(o.z, 0);
     bvec4 running = unfinished(o);
-    do {
+    while (fuel > 0) {
         args.z = o.z;
         UNROLLED(k, BLIND_STEPS)
         args.z = formula_step(args);
@@ -95,14 +93,16 @@ void advance(inout Orbit o, Place at, int fuel)
         o.z = pick(running, args.z, o.z);
         o.outcome.steps += ivec4(running) * BLIND_STEPS;
         running = drop_cycles(search, o.outcome, running, o.z);
-    } while (any(running) && --fuel > 0);
+        UNTIL(!any(running));
+    }
 
     Complex paused_z = o.z;
     bvec4 escaping = both(unfinished(o), not(running));
     fuel += BLIND_STEPS;
-    do
+    while (fuel > 0) {
         escaping = both(watched_steps(o, at, escaping), within_limit(o.outcome));
-    while (any(escaping) && --fuel > 0);
+        UNTIL(!any(escaping));
+    }
     o.z = pick(running, paused_z, o.z);
 }
 #else
@@ -110,10 +110,11 @@ void advance(inout Orbit o, Place at, int fuel)
 {
     CycleSearch search = CycleSearch(o.z, 0);
     bvec4 running = unfinished(o);
-    do {
+    while (fuel > 0) {
         running = watched_steps(o, at, running);
         running = drop_cycles(search, o.outcome, running, o.z);
-    } while (any(running) && --fuel > 0);
+        UNTIL(!any(running));
+    }
 }
 #endif
 

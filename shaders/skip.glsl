@@ -11,7 +11,8 @@ Scaled transform(vec4 a, int a_exponent, Scaled z, vec4 b, int b_exponent, Scale
     vec4 z_factor = power_of_two(z_exponent - exponent);
     vec4 c_factor = power_of_two(c_exponent - exponent);
     return scaled((a.x * z.x + a.y * z.y) * z_factor + (b.x * c.x + b.y * c.y) * c_factor,
-                  (a.z * z.x + a.w * z.y) * z_factor + (b.z * c.x + b.w * c.y) * c_factor, exponent);
+                  (a.z * z.x + a.w * z.y) * z_factor + (b.z * c.x + b.w * c.y) * c_factor,
+                  exponent);
 }
 
 /* Takes the longest skip that is valid for the whole leading group; false if there is none. */

@@ -8,18 +8,18 @@ layout(binding = 8) uniform usamplerBuffer old_states;
 
 int state_cursor;
 
-#define WHOLE_STATE(KEEP, o) \
-    ORBIT_STATE(KEEP, o); \
-    KEEP(o.outcome.steps); \
-    KEEP(o.outcome.norm); \
-    if (MAY_OVERFLOW != 0) \
-        KEEP(o.outcome.previous_norm); \
-    if (SLOPE_COUNT > 0 || COLORING == COLORING_ROOT) \
-        KEEP(o.outcome.z); \
+#define WHOLE_STATE(KEEP, o)                                  \
+    ORBIT_STATE(KEEP, o);                                     \
+    KEEP(o.outcome.steps);                                    \
+    KEEP(o.outcome.norm);                                     \
+    if (MAY_OVERFLOW != 0)                                    \
+        KEEP(o.outcome.previous_norm);                        \
+    if (SLOPE_COUNT > 0 || COLORING == COLORING_ROOT)         \
+        KEEP(o.outcome.z);                                    \
     UNROLLED(i, SLOPE_COUNT) KEEP(o.outcome.slopes.along[i]); \
-    if (HAS_TRAP != 0) { \
-        KEEP(o.outcome.trap); \
-        KEEP(o.outcome.trapped_z); \
+    if (HAS_TRAP != 0) {                                      \
+        KEEP(o.outcome.trap);                                 \
+        KEEP(o.outcome.trapped_z);                            \
     }
 
 uvec4 next_state()
@@ -29,72 +29,72 @@ uvec4 next_state()
 
 void save(ivec4 value)
 {
-states[state_cursor++] = uvec4(value);
+    states[state_cursor++] = uvec4(value);
 }
 
 void restore(out ivec4 value)
 {
-value = ivec4(next_state());
+    value = ivec4(next_state());
 }
 
 void save(vec4 value)
 {
-save(floatBitsToInt(value));
+    save(floatBitsToInt(value));
 }
 
 void restore(out vec4 value)
 {
-value = uintBitsToFloat(next_state());
+    value = uintBitsToFloat(next_state());
 }
 
 void save(bool value)
 {
-save(ivec4(value));
+    save(ivec4(value));
 }
 
 void restore(out bool value)
 {
-value = next_state().x != 0;
+    value = next_state().x != 0;
 }
 
 #if DOUBLES
 void save(dvec4 value)
 {
-save(ivec4(unpackDouble2x32(value.x), unpackDouble2x32(value.y)));
-save(ivec4(unpackDouble2x32(value.z), unpackDouble2x32(value.w)));
+    save(ivec4(unpackDouble2x32(value.x), unpackDouble2x32(value.y)));
+    save(ivec4(unpackDouble2x32(value.z), unpackDouble2x32(value.w)));
 }
 
 void restore(out dvec4 value)
 {
-uvec4 top = next_state(), bottom = next_state();
-value = dvec4(UNPACK(top.xy), UNPACK(top.zw), UNPACK(bottom.xy), UNPACK(bottom.zw));
+    uvec4 top = next_state(), bottom = next_state();
+    value = dvec4(UNPACK(top.xy), UNPACK(top.zw), UNPACK(bottom.xy), UNPACK(bottom.zw));
 }
 #endif
 
 void save(Complex value)
 {
-save(value.x);
-save(value.y);
+    save(value.x);
+    save(value.y);
 }
 
 void restore(out Complex value)
 {
-restore(value.x);
-restore(value.y);
+    restore(value.x);
+    restore(value.y);
 }
 
 #if PERTURBED
 void save(Scaled value)
 {
-save(value.x);
-save(value.y);
-save(value.exponent);
+    save(value.x);
+    save(value.y);
+    save(value.exponent);
 }
 
 void restore(out Scaled value)
 {
-restore(value.x);
-restore(value.y);
-restore(value.exponent);
+    restore(value.x);
+    restore(value.y);
+    restore(value.exponent);
 }
 #endif

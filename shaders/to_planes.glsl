@@ -3,25 +3,25 @@
  * A block's samples are shifted into whole words quad by quad, since indexing an array by a
  * variable is slow and only whole words can be stored everywhere.
  */
-#define PLANE(n, slot) \
-    layout(binding = slot) writeonly buffer Words##n \
-    { \
-        uint words##n[]; \
-    }; \
+#define PLANE(n, slot)                                   \
+    layout(binding = slot) writeonly buffer Words##n     \
+    {                                                    \
+        uint words##n[];                                 \
+    };                                                   \
     layout(binding = slot) writeonly buffer WordPairs##n \
-    { \
-        uvec2 word_pairs##n[]; \
+    {                                                    \
+        uvec2 word_pairs##n[];                           \
     }
 PLANE(0, 1);
 PLANE(1, 2);
 PLANE(2, 3);
 
 #define STORE(array, plane, index, value) \
-    if (plane == 0) \
-        array##0 [index] = value; \
-    else if (plane == 1) \
-        array##1 [index] = value; \
-    else \
+    if (plane == 0)                       \
+        array##0 [index] = value;         \
+    else if (plane == 1)                  \
+        array##1 [index] = value;         \
+    else                                  \
         array##2 [index] = value
 
 const int SAMPLE_BITS = BITS == 10 ? 16 : BITS;
@@ -89,7 +89,8 @@ Row reversed(Row row, const int count)
     {
         uint word = row.words[max(count - 1 - i, 0)];
         word = word >> 16 | word << 16;
-        result.words[i] = SAMPLE_BITS == 8 ? (word >> 8 & 0xff00ffu) | (word & 0xff00ffu) << 8 : word;
+        result.words[i] =
+            SAMPLE_BITS == 8 ? (word >> 8 & 0xff00ffu) | (word & 0xff00ffu) << 8 : word;
     }
     return result;
 }
@@ -105,7 +106,8 @@ void store(Row row, const int plane, ivec2 corner, int y)
     UNROLLED(i, ROW_WORDS / 2)
     {
         if (2 * i + 1 < count) {
-            STORE(word_pairs, plane, (first >> 1) + i, uvec2(row.words[2 * i], row.words[2 * i + 1]));
+            STORE(word_pairs, plane, (first >> 1) + i,
+                  uvec2(row.words[2 * i], row.words[2 * i + 1]));
         }
     }
 }
@@ -119,12 +121,15 @@ void paint_block(ivec2 corner)
     UNROLLED(i, ROW_WORDS)
     rows[plane][y].words[i] = 0;
     int x = 0;
-    [[dont_unroll]] do {
+    [[dont_unroll]] do
+    {
         Codes codes = encode(corner + ivec2(x, 0));
         EACH_ROW(plane, y)
         push_quad(rows[plane][y], plane, y, codes);
         x += 2;
-    } while (x < BLOCK_WIDTH);
+    }
+    while (x < BLOCK_WIDTH)
+        ;
 
     EACH_ROW(plane, y)
     store(rows[plane][y], plane, corner, y);

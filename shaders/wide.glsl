@@ -21,7 +21,8 @@ Scaled scaled(vec4 x, vec4 y, ivec4 exponent)
     ivec4 biased = floatBitsToInt(max(abs(x), abs(y))) >> 23;
     vec4 factor = intBitsToFloat((253 - biased) << 23);
     exponent = max(exponent + biased - 126, ZERO_EXPONENT);
-    return Scaled(x * factor, y * factor, mix(exponent, ivec4(ZERO_EXPONENT), equal(biased, ivec4(0))));
+    return Scaled(x * factor, y * factor,
+                  mix(exponent, ivec4(ZERO_EXPONENT), equal(biased, ivec4(0))));
 }
 
 Scaled scaled(Complex a)

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* A step counts as linear while what that leaves out is below 2^-LINEAR_BITS of the rest. */
-enum { LINEAR_BITS = 18, FOLD_MARGIN_BITS = 5, LOG2_LARGEST_POINT = 60, TRAP_BITS = 64 };
+enum { LINEAR_BITS = 20, FOLD_MARGIN_BITS = 5, LOG2_LARGEST_POINT = 60, TRAP_BITS = 64 };
 
 /* A wire changes by at most 2^linear |d| + 2^square |d|^2 for a small difference d. */
 struct growth {
