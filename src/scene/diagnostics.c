@@ -105,13 +105,14 @@ static void locate(struct diagnostic *diagnostic, struct place place)
     if (!place.text)
         return;
     const char *at = place.text + place.offset, *line = place.text;
-    diagnostic->line = 1;
-    for (const char *p = line; (p = strpbrk(p, "\r\n")) && p < at; p++) {
-        if (p[0] == '\r' && p[1] == '\n')
-            continue;
-        diagnostic->line++;
-        line = p + 1;
+    size_t breaks = 0;
+    for (const char *p = place.text; p < at; p++)
+        breaks += (p[0] == '\n') | ((p[0] == '\r') & (p[1] != '\n'));
+    for (const char *end = "\n\r"; *end; end++) {
+        const char *last = memrchr(line, *end, (size_t)(at - line));
+        line = last ? last + 1 : line;
     }
+    diagnostic->line = 1 + breaks;
     diagnostic->column = 1 + count_characters(line, at);
     cut_excerpt(diagnostic, line, at, place.length);
 }

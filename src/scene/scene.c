@@ -93,14 +93,13 @@ static void read_scene(struct scene *scene, struct reader *reader,
     read_timeline(reader);
     read_length(reader);
     fades_plan(&scene->timeline);
-    camera_plan(&scene->timeline);
     verify_timeline(reader);
 }
 
 struct scene *scene_load(const struct scene_params *params, struct diagnostics *diagnostics)
 {
     struct scene *scene = NEW(struct scene, 1);
-    size_t old_errors = diagnostics_count(diagnostics, SEVERITY_ERROR);
+    size_t earlier_errors = diagnostics_count(diagnostics, SEVERITY_ERROR);
     scene->timeline.film = &scene->film;
     scene->document = parse_file(params, diagnostics);
     struct reader reader = {
@@ -110,13 +109,15 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
         .pool = &scene->pool,
         .film = &scene->film,
         .timeline = &scene->timeline,
+        .earlier_errors = earlier_errors,
     };
     if (scene->document)
         read_scene(scene, &reader, params);
-    if (!scene->document || diagnostics_count(diagnostics, SEVERITY_ERROR) > old_errors) {
+    if (!scene->document || reader_has_failed(&reader)) {
         scene_destroy(&scene);
         return NULL;
     }
+    camera_plan(&scene->timeline);
     warn_of_timeline(&reader);
     warn_of_ignored_keys(&reader);
     struct text text = {0};

@@ -38,9 +38,19 @@ void reader_warn(struct reader *reader, struct place place, const char *fix, con
     va_end(args);
 }
 
+static size_t count_errors(const struct reader *reader)
+{
+    return diagnostics_count(reader->diagnostics, SEVERITY_ERROR) - reader->earlier_errors;
+}
+
+bool reader_has_failed(const struct reader *reader)
+{
+    return count_errors(reader) > 0;
+}
+
 bool reader_gave_up(const struct reader *reader)
 {
-    return diagnostics_count(reader->diagnostics, SEVERITY_ERROR) > MOST_DIAGNOSTICS;
+    return count_errors(reader) > MOST_DIAGNOSTICS;
 }
 
 bool reader_mismatch(struct reader *reader, const struct json *json, const char *name,

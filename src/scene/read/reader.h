@@ -27,6 +27,7 @@ struct reader {
     const struct json *top[KEY_COUNT], *defaults[KEY_COUNT];
     const struct json *path_defaults, *palette_defaults;
 
+    size_t earlier_errors; /* those that `diagnostics` held at the start */
     bool timing_is_broken;
     size_t terms; /* in all expressions so far */
 };
@@ -37,6 +38,8 @@ bool reader_error(struct reader *reader, struct place place, const char *fix, co
 PRINTF_LIKE(4)
 void reader_warn(struct reader *reader, struct place place, const char *fix, const char *format,
                  ...);
+
+bool reader_has_failed(const struct reader *reader);
 
 /* True once there are more errors than are shown, and looking for more would only take time. */
 bool reader_gave_up(const struct reader *reader);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TERMS_IN_ALL = 2000000, LONGEST_PLAIN_NUMBER = 40 };
+enum { MOST_TERMS_IN_ALL = 2000000, MOST_POINTS = 100000, LONGEST_PLAIN_NUMBER = 40 };
 
 static unsigned allowed_in(const struct key *key)
 {
@@ -129,7 +129,7 @@ static bool read_points(struct reader *reader, const struct track *track,
     struct value *part = value->parts + PART_POINTS;
     for (const struct json *point = points->first; point; point = point->next)
         ok &= !reader_gave_up(reader) && read_complex(reader, track, point, part++);
-    if (ok)
+    if (ok && !reader_has_failed(reader))
         value_prepare_spline(value);
     return ok;
 }
@@ -159,6 +159,9 @@ static bool read_path_fields(struct reader *reader, struct value *value, const s
         return reader_error(reader, json_place(points ? points : value->json),
                             "write \"points\": [[0, 0], [0.3, 0.5], [-1, 0]]",
                             "a spline needs a list of at least two `points`");
+    if (points && json_count(points) > MOST_POINTS)
+        return reader_error(reader, json_name_place(points), NULL,
+                            "the spline is past the limit of 100,000 points");
     return ok;
 }
 

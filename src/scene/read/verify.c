@@ -10,7 +10,10 @@
 #include <stdlib.h>
 
 /* A fault seen with so few bits is confirmed with all that its frame needs. */
-enum { QUICK_BITS = 96, COARSE_SAMPLES = 256 };
+enum { QUICK_BITS = 96 };
+
+/* A scene that is refused anyway is searched frame by frame only if that is quick. */
+enum { COARSE_SAMPLES = 256, SHORT_FILM = 5000 };
 
 struct verifier {
     struct reader *reader;
@@ -70,7 +73,9 @@ static bool is_sound(struct verifier *verifier, double frame, const struct track
 
     mpfr_prec_t bits = shot_precision(moment_find_zoom(quick) ? quick->depth : 0);
     struct big number;
-    big_init(&number, bits);
+    bool ends_as_double =
+        verifier->track->key->shot_offset || verifier->track->key->type == TYPE_WHOLE;
+    big_init(&number, ends_as_double ? ORDINARY_BITS : bits);
     moment_init(&full, quick->timeline, bits);
     moment_seek(&full, frame, verifier->incoming);
     bool ok = resolves(&full, verifier->track, entry, &number);
@@ -105,13 +110,6 @@ static bool scan(struct verifier *verifier, struct frame_range range, int64_t st
     return true;
 }
 
-/* A coarse pass comes first, so that a long film which goes wrong late is refused at once. */
-static bool scan_frames(struct verifier *verifier, struct frame_range range)
-{
-    int64_t stride = (range.end - range.first) / COARSE_SAMPLES;
-    return (stride < 2 || scan(verifier, range, stride)) && scan(verifier, range, 1);
-}
-
 static bool verify_fixed_values(struct verifier *verifier)
 {
     const struct track *track = verifier->track;
@@ -128,25 +126,53 @@ static bool verify_fixed_values(struct verifier *verifier)
     return ok;
 }
 
-static void verify_track(struct verifier *verifier, const struct bounds *bounds)
+static bool verify_coarsely(struct verifier *verifier)
+{
+    struct frame_range film = {0, verifier->reader->film->frames};
+    return scan(verifier, (struct frame_range){0, 1}, 1) &&
+           scan(verifier, film, divide_up(film.end, COARSE_SAMPLES));
+}
+
+/* The frames at which a fade shows `entry` ahead of its time. */
+static bool verify_incoming(struct verifier *verifier, const struct track_entry *entry)
+{
+    if (entry == verifier->track->entries || !entry->value->moves ||
+        !entry_jumps(verifier->track, entry))
+        return true;
+    verifier->incoming = entry->approach->keyframe;
+    double start = entry->frame - verifier->incoming->fade_frames;
+    bool ok = scan(verifier, timeline_frames(verifier->reader->timeline, start, entry->frame), 1);
+    verifier->incoming = NULL;
+    return ok;
+}
+
+static void verify_every_frame(struct verifier *verifier, const struct bounds *bounds)
 {
     const struct timeline *timeline = verifier->reader->timeline;
     const struct track *track = verifier->track;
-    bool ok = verify_fixed_values(verifier) && !verifier->reader->timing_is_broken &&
-              !bounds_prove(bounds, track);
+    bool ok = true;
     for (const struct track_entry *entry = track->entries; ok && entry;
-         entry = track_next(track, entry)) {
-        const struct keyframe *keyframe = entry > track->entries ? entry->approach->keyframe : NULL;
-        if (keyframe && entry->value->moves && entry_jumps(track, entry)) {
-            verifier->incoming = keyframe;
-            ok = scan_frames(
-                verifier,
-                timeline_frames(timeline, entry->frame - keyframe->fade_frames, entry->frame));
-            verifier->incoming = NULL;
-        }
-        if (ok && !bounds_prove_entry(bounds, track, entry))
-            ok = scan_frames(verifier, entry_frames(timeline, track, entry));
-    }
+         entry = track_next(track, entry))
+        ok = bounds_prove_entry(bounds, track, entry) ||
+             (verify_incoming(verifier, entry) &&
+              scan(verifier, entry_frames(timeline, track, entry), 1));
+}
+
+/* Quick passes over all tracks come first, so that a long film is refused at once. */
+static void verify_tracks(struct verifier *verifier, const struct bounds *bounds)
+{
+    struct reader *reader = verifier->reader;
+    bool *is_in_doubt = NEW(bool, reader->timeline->var_count + KEY_COUNT);
+    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
+        is_in_doubt[i] = verifier->track->key->motion != MOTION_CUT &&
+                         verify_fixed_values(verifier) && !reader->timing_is_broken &&
+                         !bounds_prove(bounds, verifier->track);
+    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
+        is_in_doubt[i] = is_in_doubt[i] && !reader_gave_up(reader) && verify_coarsely(verifier);
+    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
+        if (is_in_doubt[i] && (reader->film->frames <= SHORT_FILM || !reader_has_failed(reader)))
+            verify_every_frame(verifier, bounds);
+    free(is_in_doubt);
 }
 
 static void verify_julia_has_c(struct reader *reader)
@@ -174,12 +200,10 @@ void verify_timeline(struct reader *reader)
     moment_init(&verifier.quick, reader->timeline, QUICK_BITS);
     big_init(&verifier.number, QUICK_BITS);
     struct bounds *bounds = bounds_create(reader->timeline);
-    for (size_t i = 0; (verifier.track = timeline_track(reader->timeline, i)); i++)
-        if (verifier.track->key->motion != MOTION_CUT)
-            verify_track(&verifier, bounds);
+    verify_julia_has_c(reader);
+    verify_realness(reader);
+    verify_tracks(&verifier, bounds);
     bounds_destroy(&bounds);
     big_clear(&verifier.number);
     moment_clear(&verifier.quick);
-    verify_julia_has_c(reader);
-    verify_realness(reader);
 }

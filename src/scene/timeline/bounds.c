@@ -12,6 +12,12 @@ struct interval {
 
 static const struct interval UNKNOWN = {NAN, NAN};
 
+struct region {
+    struct interval re, im;
+};
+
+static const struct interval ZERO = {0, 0};
+
 /* Flights between centres this near the origin, and zooms this high, stay above the least zoom. */
 static const double TAME_CENTER = 1e4, TAME_ZOOM = 1e-4;
 
@@ -83,21 +89,65 @@ static struct interval bound_digits(const char *digits)
     return isnormal(plain) || mpfr_zero_p(number) ? widened(between(plain, plain)) : UNKNOWN;
 }
 
-static struct interval bound_node(const struct bounds *bounds, const struct expr *expr, int index)
+static struct region on_real_axis(struct interval a)
+{
+    return (struct region){a, ZERO};
+}
+
+static bool is_real(struct region a)
+{
+    return a.im.low == 0 && a.im.high == 0;
+}
+
+/* The arguments are known. Only the arithmetic of hand-made paths is followed off the real axis. */
+static struct region apply_complex(enum expr_op op, struct region a, struct region b)
+{
+    if (is_real(a) && is_real(b))
+        return on_real_axis(apply(op, a.re, b.re));
+    switch (op) {
+    case OP_NEGATE:
+    case OP_ADD:
+    case OP_SUBTRACT: return (struct region){apply(op, a.re, b.re), apply(op, a.im, b.im)};
+    case OP_MULTIPLY:
+        return (struct region){apply(OP_SUBTRACT, product(a.re, b.re), product(a.im, b.im)),
+                               apply(OP_ADD, product(a.re, b.im), product(a.im, b.re))};
+    case OP_DIVIDE:
+        return is_real(b) ? (struct region){apply(op, a.re, b.re), apply(op, a.im, b.re)}
+                          : on_real_axis(UNKNOWN);
+    case OP_EXP: {
+        struct interval part = product(apply(op, a.re, ZERO), apply(OP_SIN, a.im, ZERO));
+        return (struct region){part, part};
+    }
+    default: return on_real_axis(UNKNOWN);
+    }
+}
+
+static struct region bound_node(const struct bounds *bounds, const struct expr *expr, int index)
 {
     const struct expr_node *node = &expr->nodes[index];
-    int arity = expr_operators[node->op].arity;
     switch (node->op) {
-    case OP_NUMBER: return bound_digits(node->digits);
-    case OP_INPUT: return bounds->inputs[node->index];
-    case OP_VAR: return bounds->vars[node->index];
-    case OP_PI: return widened(between(M_PI, M_PI));
-    case OP_TAU: return widened(between(2 * M_PI, 2 * M_PI));
+    case OP_NUMBER: return on_real_axis(bound_digits(node->digits));
+    case OP_INPUT: return on_real_axis(bounds->inputs[node->index]);
+    case OP_VAR: return on_real_axis(bounds->vars[node->index]);
+    case OP_I: return (struct region){ZERO, {1, 1}};
+    case OP_PI: return on_real_axis(between(3, 4));
+    case OP_TAU: return on_real_axis(between(6, 7));
+    case OP_E: return on_real_axis(between(2, 3));
     default: break;
     }
-    struct interval a = arity ? bound_node(bounds, expr, node->args[0]) : UNKNOWN;
-    struct interval b = arity > 1 ? bound_node(bounds, expr, node->args[1]) : a;
-    return is_known(a) && is_known(b) ? widened(apply(node->op, a, b)) : UNKNOWN;
+    struct region a = bound_node(bounds, expr, node->args[0]);
+    struct region b =
+        expr_operators[node->op].arity > 1 ? bound_node(bounds, expr, node->args[1]) : a;
+    if (!is_known(hull(hull(a.re, a.im), hull(b.re, b.im))))
+        return on_real_axis(UNKNOWN);
+    struct region result = apply_complex(node->op, a, b);
+    return (struct region){widened(result.re), widened(result.im)};
+}
+
+static struct interval bound_expression(const struct bounds *bounds, const struct value *value)
+{
+    struct region region = bound_node(bounds, value->expr, value->expr->count - 1);
+    return is_real(region) ? region.re : value->is_real ? UNKNOWN : hull(region.re, region.im);
 }
 
 /* Bounds each part or channel of a value. */
@@ -105,7 +155,7 @@ static struct interval bound_value(const struct bounds *bounds, const struct val
 {
     switch (value->kind) {
     case VALUE_NUMBER: return bound_digits(value->json->text);
-    case VALUE_EXPRESSION: return bound_node(bounds, value->expr, value->expr->count - 1);
+    case VALUE_EXPRESSION: return bound_expression(bounds, value);
     case VALUE_PAIR:
     case VALUE_CHANNELS:
     case VALUE_PATH: break;
@@ -123,9 +173,11 @@ static struct interval bound_value(const struct bounds *bounds, const struct val
     return has_period ? between(-size * size, size * size) : UNKNOWN;
 }
 
-static bool is_real_valued(const struct value *value)
+static bool is_real_valued(const struct bounds *bounds, const struct value *value)
 {
-    return value->kind == VALUE_NUMBER || value->kind == VALUE_EXPRESSION;
+    if (value->kind != VALUE_EXPRESSION)
+        return value->kind == VALUE_NUMBER;
+    return is_real(bound_node(bounds, value->expr, value->expr->count - 1));
 }
 
 static struct interval bound_track(const struct bounds *bounds, const struct track *track,
@@ -135,7 +187,7 @@ static struct interval bound_track(const struct bounds *bounds, const struct tra
     for (const struct track_entry *entry = track->entries; entry && is_known(all);
          entry = track_next(track, entry)) {
         if ((entry->approach && ease_overshoots(&entry->approach->ease)) ||
-            (needs_reals && !is_real_valued(entry->value)))
+            (needs_reals && !is_real_valued(bounds, entry->value)))
             return UNKNOWN;
         all = hull(all, bound_value(bounds, entry->value));
     }
