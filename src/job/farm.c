@@ -204,15 +204,20 @@ static const struct engine *choose_engine(const char *name)
     return is_slurm ? &slurm_engine : &parallel_engine;
 }
 
+static bool check_output(const struct job_params *job, struct error *err)
+{
+    const struct output *output = output_find(job->output, job->format, err);
+    return output && (output->is_segmented ||
+                      FAIL(err, STATUS_BAD_INPUT,
+                           "a farm makes .mp4, .mov, .mkv or .webm films, not %s", output->name));
+}
+
 /* The plan has given the warnings already. */
-static bool check(const struct plan *plan, int64_t shard_count, struct error *err)
+static bool check_plan(const struct plan *plan, int64_t shard_count, struct error *err)
 {
     struct job_params silent = *plan->params;
     struct frame_range unused;
     silent.monitor = NULL;
-    if (!plan->output->is_segmented)
-        return FAIL(err, STATUS_BAD_INPUT, "a farm makes .mp4, .mov, .mkv or .webm films, not %s",
-                    plan->output->name);
     return shard_range(plan->film, 1, shard_count, &unused, err) && job_check(&silent, err);
 }
 
@@ -225,6 +230,8 @@ static bool make_film(struct farm *farm, struct farm_report *report, struct erro
     bool ok = farm->script && render_shards(farm, report, err) && join_shards(farm, err);
     if (ok)
         yard_empty(farm->yard);
+    else if (farm->script)
+        unlink(farm->script);
     free(farm->missing);
     free(farm->is_done);
     free(farm->script);
@@ -235,12 +242,14 @@ static bool make_film(struct farm *farm, struct farm_report *report, struct erro
 bool farm_render(const struct farm_params *params, struct farm_report *report, struct error *err)
 {
     const struct job_params *job = &params->job;
+    if (!check_output(job, err))
+        return false;
     const struct film *film = scene_film(job->scene);
     struct farm farm = {params, choose_engine(params->engine)};
     int64_t count = params->shard_count ? params->shard_count
                                         : MIN(segment_count(film), farm.engine->usual_shards);
     *report = (struct farm_report){farm.engine->name, film->frames, .shard_count = count};
-    bool ok = plan_make(job, &farm.plan, err) && check(&farm.plan, count, err);
+    bool ok = plan_make(job, &farm.plan, err) && check_plan(&farm.plan, count, err);
     report->is_unchanged = ok && job->if_changed && job_is_current(job);
     ok = ok && (report->is_unchanged || make_film(&farm, report, err));
     plan_clear(&farm.plan);

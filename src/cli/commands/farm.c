@@ -1,0 +1,85 @@
+#include "job/farm.h"
+#include "cli/scene_input.h"
+#include "cli/signals.h"
+#include "cli/summary.h"
+#include "media/output_file.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* A busy scheduler can take this long to confirm a submission and then its cancellation. */
+enum { GRACE_SECONDS = 20 };
+
+static void show_progress(void *console, const struct job_progress *progress)
+{
+    console_progress(console, progress->done, progress->total, progress->resumed);
+}
+
+static void print_report(const struct options *options, const struct farm_report *report,
+                         struct console *console)
+{
+    console_say(console, REMARK_NOTICE, report->is_unchanged ? "%s is up to date" : "wrote %s",
+                options->output);
+    if (!options->json)
+        return;
+    char *more = string_format("\"engine\":\"%s\",\"shards\":%" PRId64 ",\"retries\":%" PRId64,
+                               report->engine, report->shard_count, report->retries);
+    summary_print(&(struct summary){options->output, report->frames, report->rendered, NULL, more},
+                  console);
+    free(more);
+}
+
+static bool run(const struct options *options, struct console *console, struct error *err)
+{
+    if (options->json && output_is_in_place(options->output))
+        return FAIL(err, STATUS_BAD_INPUT, "with --json, the output has to be a regular file");
+    if (!output_spares_input(options->output, options->operands.items[0], err))
+        return false;
+    struct scene *scene = scene_input_load(options, console, err);
+    if (!scene)
+        return false;
+    signals_set_grace(GRACE_SECONDS);
+    struct farm_params params = {
+        .job = {.scene = scene,
+                .output = options->output,
+                .format = options->format,
+                .device = options->device,
+                .fresh = options->fresh,
+                .if_changed = options->if_changed,
+                .reproducible = options->reproducible,
+                .monitor = console_monitor(console),
+                .progress = show_progress,
+                .progress_context = console},
+        .scene_path = options->operands.items[0],
+        .settings = (const char *const *)options->settings.items,
+        .setting_count = options->settings.count,
+        .engine = options->engine,
+        .engine_arguments = (const char *const *)options->passed.items,
+        .engine_argument_count = options->passed.count,
+        .shard_count = options->shards,
+    };
+    struct farm_report report;
+    bool ok = farm_render(&params, &report, err);
+    console_progress_end(console);
+    if (ok)
+        print_report(options, &report, console);
+    scene_destroy(&scene);
+    return ok;
+}
+
+const struct command farm_command = {
+    .name = "farm",
+    .usage = "SCENE -o FILE [--engine NAME] [--shards N] [-- ENGINE-ARGUMENT...]",
+    .summary = "Render a film in shards on Slurm or GNU parallel, and join them.",
+    .details =
+        "Every machine must see the scene and the output's folder at the same paths. A shard "
+        "gets three attempts, and finished ones are kept for the next run. What follows -- "
+        "goes to sbatch or parallel.",
+    .flags = FLAG(OUTPUT) | FLAG(FORMAT) | FLAGS_SCENE | FLAG(FRESH) | FLAG(IF_CHANGED) |
+             FLAG(REPRODUCIBLE) | FLAG(ENGINE) | FLAG(SHARDS) | FLAG(DEVICE) | FLAG(JSON),
+    .required_flags = FLAG(OUTPUT),
+    .least_operands = 1,
+    .most_operands = 1,
+    .passes_arguments = true,
+    .run = run,
+};
