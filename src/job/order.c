@@ -128,8 +128,8 @@ static bool choose_encoding(struct order *order, struct error *err)
                     "%s needs even sizes, so %dx%d is rendered as %dx%d",
                     avcodec_get_name(encoding->codec->id), film->width, film->height,
                     encoding->width, encoding->height);
-    order->request.width = encoding->width;
-    order->request.height = encoding->height;
+    order->part.width = order->request.width = encoding->width;
+    order->part.height = order->request.height = encoding->height;
     order->request.format = encoding->source;
     snprintf(order->part.pixels, sizeof order->part.pixels, "%s",
              av_get_pix_fmt_name(encoding->pixels));

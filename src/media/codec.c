@@ -17,13 +17,16 @@ const struct codec codecs[] = {
 
 const size_t codec_count = COUNT_OF(codecs);
 
+static const char x26x_presets[] =
+    "ultrafast,superfast,veryfast,faster,fast,medium,slow,slower,veryslow,placebo";
+
 /* Segments are joined under one header, so no header may depend on the pictures or the machine:
  * hence x264's `stitchable` and x265's `info`. */
 #define X264_RECIPE                                                                               \
     .qualities = {"preset=superfast crf=26", "preset=faster crf=18", "preset=slow crf=14",        \
                   "preset=veryfast qp=0"},                                                        \
     .options = "x264-params=stitchable=1:chromaloc=1", .pinned = "x264-params=cpu-independent=1", \
-    .keeps_no_frames = true, .most_side = 16384, .frames_in_memory = 12
+    .keeps_no_frames = true, .presets = x26x_presets, .most_side = 16384, .frames_in_memory = 12
 
 static const struct recipe recipes[] = {
     {"libx264", X264_RECIPE},
@@ -33,7 +36,7 @@ static const struct recipe recipes[] = {
                    "preset=fast x265-params=lossless=1"},
      /* In a picture that is one block wide, x265 predicts from memory that it never set. */
      .narrow = "x265-params=ctu=16", .pinned = "x265-params=pools=4", .keeps_no_frames = true,
-     .least_side = 18, .most_side = 16384, .frames_in_memory = 20},
+     .presets = x26x_presets, .least_side = 18, .most_side = 16384, .frames_in_memory = 20},
     {"libsvtav1", .qualities = {"preset=11 crf=40", "preset=8 crf=26", "preset=5 crf=18"},
      .pinned = "svtav1-params=lp=1", .must_run_out = true, .keeps_no_frames = true,
      .least_side = 64, .most_side = 8704, .frames_in_memory = 60},

@@ -27,9 +27,10 @@ struct recipe {
     const char *encoder;
     const char *options;
     const char *qualities[QUALITY_COUNT]; /* NULL: it cannot give that quality */
-    const char *narrow;                   /* added for pictures no wider than NARROW_WIDTH */
-    const char *pinned;                   /* makes its bytes independent of the machine */
-    const char *pixels; /* the format that it is handed, where the nearest to 4:2:0 will not do */
+    const char *presets; /* between commas, for an encoder that would not explain a wrong one */
+    const char *narrow;  /* added for pictures no wider than NARROW_WIDTH */
+    const char *pinned;  /* makes its bytes independent of the machine */
+    const char *pixels;  /* the format that it is handed, where the nearest to 4:2:0 will not do */
     bool allows_odd_size;
     bool keeps_no_frames;      /* it has finished with a frame's memory when it asks for the next */
     bool must_run_out;         /* closing it hangs unless it has finished a stream */

@@ -43,6 +43,10 @@ bool output_holds(const struct output *output, enum AVCodecID id)
         const AVCodec *encoder = avcodec_find_encoder_by_name(output->sound_encoder);
         return encoder && encoder->id == id;
     }
+    /* QuickTime has names for these, but not in the forms that they take here. */
+    if (output->framing == FRAMING_BOXES &&
+        (id == AV_CODEC_ID_RAWVIDEO || id == AV_CODEC_ID_GIF || id == AV_CODEC_ID_VP8))
+        return false;
     const AVOutputFormat *muxer = av_guess_format(output->muxer, NULL, NULL);
     return muxer && (avformat_query_codec(muxer, id, FF_COMPLIANCE_NORMAL) == 1 ||
                      (muxer->codec_tag && av_codec_get_tag(muxer->codec_tag, id)));

@@ -48,8 +48,8 @@ static void add_video(struct muxer *muxer, const AVCodecParameters *from)
 {
     AVStream *stream = muxer->video_stream = add_stream(muxer->format, from);
     AVCodecParameters *to = stream->codecpar;
-    to->width = from->width;
-    to->height = from->height;
+    to->width = (int)muxer->part.width;
+    to->height = (int)muxer->part.height;
     to->format = av_get_pix_fmt(muxer->part.pixels);
     to->field_order = AV_FIELD_PROGRESSIVE;
     to->sample_aspect_ratio = stream->sample_aspect_ratio = (AVRational){1, 1};

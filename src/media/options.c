@@ -126,6 +126,11 @@ static bool apply_own(AVCodecContext *context, const char *name, const char *val
     const AVOption *option = option_look_up(context, name, err);
     if (!option)
         return false;
+    const struct recipe *recipe = recipe_find(context->codec->name);
+    if (recipe && recipe->presets && strcmp(option->name, "preset") == 0 &&
+        !av_match_name(value, recipe->presets))
+        return FAIL(err, STATUS_BAD_INPUT, "%s has no preset \"%s\"; it has %s",
+                    context->codec->name, value, recipe->presets);
     char *rewritten = NULL;
     if (strcmp(option->name, "x264opts") == 0) {
         value = rewritten = as_x264_params(value);

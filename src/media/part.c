@@ -26,6 +26,8 @@ static const struct field {
     {"last", NUMBER(frames.last, 0, INT32_MAX)},
     {"fps_numerator", NUMBER(fps_numerator, 1, INT32_MAX)},
     {"fps_denominator", NUMBER(fps_denominator, 1, INT32_MAX)},
+    {"width", NUMBER(width, 1, 1 << 16)},
+    {"height", NUMBER(height, 1, 1 << 16)},
     {"pixels", WORD(pixels, 1, "abcdefghijklmnopqrstuvwxyz0123456789_")},
     {"delay", NUMBER(delay, 0, 1024)},
     {"channels", NUMBER(channels, 0, 2)},

@@ -22,6 +22,7 @@ struct part {
     int64_t film_frames;
     struct frame_range frames;
     int64_t fps_numerator, fps_denominator;
+    int64_t width, height;
     char pixels[33]; /* FFmpeg's name for the pixel format */
     int64_t delay;   /* how many frames decoding must run ahead of showing */
 

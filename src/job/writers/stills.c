@@ -53,18 +53,33 @@ static void still_file_clear(struct still_file *still)
     free(still->stamp);
 }
 
+/* A copy that broke off, or a power cut, can leave a file with its stamp and without its end. */
+static bool ends_well(const struct still_format *format, const char *tail, size_t length)
+{
+    static const char *const endings[][2] = {{"png", "IEND\xae\x42\x60\x82"}, {"jpg", "\xff\xd9"}};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        size_t size = strlen(endings[i][1]);
+        if (format == still_format_find(endings[i][0]))
+            return length >= size && memcmp(tail + length - size, endings[i][1], size) == 0;
+    }
+    return true;
+}
+
 static bool is_done(const struct still_file *still)
 {
     int descriptor = output_is_in_place(still->path) ? -1 : open(still->path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return false;
-    char ends[2 * COMMENT_REACH] = {0};
+    char head[COMMENT_REACH], tail[COMMENT_REACH];
     off_t size = lseek(descriptor, 0, SEEK_END);
-    bool ok =
-        pread(descriptor, ends, COMMENT_REACH, 0) > 0 &&
-        pread(descriptor, ends + COMMENT_REACH, COMMENT_REACH, MAX(size - COMMENT_REACH, 0)) > 0;
+    ssize_t length = MIN(size, COMMENT_REACH);
+    bool ok = length > 0 && pread(descriptor, head, length, 0) == length &&
+              pread(descriptor, tail, length, size - length) == length;
     close(descriptor);
-    return ok && memmem(ends, sizeof ends, still->stamp, strlen(still->stamp));
+    size_t stamp_length = strlen(still->stamp);
+    return ok && ends_well(still->job.still.format, tail, length) &&
+           (memmem(head, length, still->stamp, stamp_length) ||
+            memmem(tail, length, still->stamp, stamp_length));
 }
 
 static void *create(const struct order *order, struct backlog *backlog, struct error *err)

@@ -1,0 +1,65 @@
+"""Names, ranges, reports, and work that need not be done again."""
+import json
+import os
+
+import pytest
+
+from support.program import run, write_scene
+from support.video import MOVING, raw_frames
+
+FRAME_BYTES = 64 * 36 * 3 // 2
+
+
+def report(*arguments, **options):
+    return json.loads(run("render", *arguments, "--json", **options).stdout)
+
+
+def test_default_names_and_ranges_of_frames(tmp_path):
+    scene = write_scene(tmp_path, {**MOVING, "quality": "lossless"}, "my film.json")
+    whole = report(scene, cwd=tmp_path)
+    assert (whole["output"], whole["frames"], whole["rendered"]) == ("my film.mp4", 20, 20)
+    assert whole["device"] and {"encode", "mux", "waiting"} <= set(whole["stages"])
+    assert report(scene, "--frames", "3-11", cwd=tmp_path)["frames"] == 9
+    assert report(scene, "--shard", "3/3", cwd=tmp_path)["frames"] == 10
+    assert report(scene, "--format", "null", cwd=tmp_path)["rendered"] == 20
+    assert sorted(os.listdir(tmp_path)) == ["my film.3-11.mp4", "my film.3-of-3.mp4",
+                                            "my film.json", "my film.mp4"]
+    frames = raw_frames(tmp_path / "my film.mp4")
+    assert raw_frames(tmp_path / "my film.3-11.mp4") == frames[3 * FRAME_BYTES:12 * FRAME_BYTES]
+    assert raw_frames(tmp_path / "my film.3-of-3.mp4") == frames[10 * FRAME_BYTES:]
+
+
+def test_an_output_is_always_a_file_name(tmp_path):
+    run("render", write_scene(tmp_path, MOVING), "-o", "pipe:1/new/50%d $x.mp4", cwd=tmp_path)
+    assert len(raw_frames(tmp_path / "pipe:1/new/50%d $x.mp4")) == 20 * FRAME_BYTES
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.mkv"])
+def test_if_changed(tmp_path, name):
+    (tmp_path / "p.map").write_text("0 0 0\n255 255 255\n")
+    keys = {**MOVING, "palette": "p.map", "duration": 0.2}
+    film = tmp_path / name
+    command = [write_scene(tmp_path, keys), "-o", film, "--if-changed"]
+    assert report(*command)["rendered"] == 2
+    made = film.stat()
+    write_scene(tmp_path, "// only a comment\n" + json.dumps(keys, indent=4))
+    again = report(*command)
+    assert (again["rendered"], again["frames"], again["device"]) == (0, 2, None)
+    assert (film.stat().st_ino, film.stat().st_mtime_ns) == (made.st_ino, made.st_mtime_ns)
+
+    os.truncate(film, made.st_size - 1)
+    assert report(*command)["rendered"] == 2
+    (tmp_path / "p.map").write_text("0 0 0\n255 0 0\n")
+    assert report(*command)["rendered"] == 2
+
+
+def test_stills_resume_and_shard_file_by_file(tmp_path):
+    command = [write_scene(tmp_path, {**MOVING, "duration": 0.5}), "-o", tmp_path / "f/%03d%%.png"]
+    assert report(*command, "--shard", "2/2")["rendered"] == 3
+    assert sorted(os.listdir(tmp_path / "f")) == ["002%.png", "003%.png", "004%.png"]
+    os.replace(tmp_path / "f/003%.png", tmp_path / "f/000%.png")
+    os.truncate(tmp_path / "f/004%.png", (tmp_path / "f/004%.png").stat().st_size - 1)
+    assert report(*command)["rendered"] == 4
+    assert len({path.read_bytes() for path in (tmp_path / "f").iterdir()}) == 5
+    assert report(*command, "--set", "zoom=2")["rendered"] == 5
+    assert report(*command, "--set", "zoom=2", "--fresh")["rendered"] == 5
