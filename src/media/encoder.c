@@ -32,7 +32,8 @@ static void describe_pictures(AVCodecContext *context, const struct encoding *en
     context->color_trc = tags.transfer;
     context->colorspace = tags.matrix;
     context->color_range = tags.range;
-    context->chroma_sample_location = tags.siting;
+    if (context->codec_id != AV_CODEC_ID_AV1) /* which has no word for centred chroma */
+        context->chroma_sample_location = tags.siting;
 }
 
 /* For encoders, such as VA-API's, that read only from their device's memory. */

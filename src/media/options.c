@@ -131,6 +131,9 @@ static bool apply_own(AVCodecContext *context, const char *name, const char *val
         !av_match_name(value, recipe->presets))
         return FAIL(err, STATUS_BAD_INPUT, "%s has no preset \"%s\"; it has %s",
                     context->codec->name, value, recipe->presets);
+    /* Many switches are declared as numbers. */
+    if (option->type == AV_OPT_TYPE_INT && !option->unit && av_match_name(value, "true,false"))
+        value = av_match_name(value, "true") ? "1" : "0";
     char *rewritten = NULL;
     if (strcmp(option->name, "x264opts") == 0) {
         value = rewritten = as_x264_params(value);
