@@ -18,7 +18,7 @@ enum { ATTEMPTS = 3, REPORTED_FAILURES = 5 };
 struct farm {
     const struct farm_params *params;
     const struct engine *engine;
-    struct plan plan; /* of the whole film */
+    struct order order; /* of the whole film */
     struct yard *yard;
     char *script;
     bool *is_done;    /* by shard, from 1 */
@@ -31,7 +31,7 @@ static struct frame_range shard_frames(const struct farm *farm, int64_t shard)
 {
     struct frame_range range = {0};
     struct error unused;
-    shard_range(farm->plan.film, shard, farm->yard->shard_count, &range, &unused);
+    shard_range(farm->order.film, shard, farm->yard->shard_count, &range, &unused);
     return range;
 }
 
@@ -58,7 +58,7 @@ static int64_t weed(struct farm *farm)
     for (int64_t shard = 1; shard <= farm->yard->shard_count; shard++) {
         char *part = yard_part(farm->yard, shard);
         if (farm->is_done[shard] &&
-            !plan_finds_part(&farm->plan, part, shard_frames(farm, shard))) {
+            !order_finds_part(&farm->order, part, shard_frames(farm, shard))) {
             unlink(part);
             farm->is_done[shard] = false;
             count++;
@@ -71,7 +71,7 @@ static int64_t weed(struct farm *farm)
 static void show_progress(struct farm *farm)
 {
     const struct job_params *job = &farm->params->job;
-    struct job_progress progress = {survey(farm), farm->plan.film->frames, farm->kept_frames};
+    struct job_progress progress = {survey(farm), farm->order.film->frames, farm->kept_frames};
     if (job->progress)
         job->progress(job->progress_context, &progress);
 }
@@ -212,18 +212,18 @@ static bool check_output(const struct job_params *job, struct error *err)
                            "a farm makes .mp4, .mov, .mkv or .webm films, not %s", output->name));
 }
 
-/* The plan has given the warnings already. */
-static bool check_plan(const struct plan *plan, int64_t shard_count, struct error *err)
+/* The order has given the warnings already. */
+static bool check_order(const struct order *order, int64_t shard_count, struct error *err)
 {
-    struct job_params silent = *plan->params;
+    struct job_params silent = *order->params;
     struct frame_range unused;
     silent.monitor = NULL;
-    return shard_range(plan->film, 1, shard_count, &unused, err) && job_check(&silent, err);
+    return shard_range(order->film, 1, shard_count, &unused, err) && job_check(&silent, err);
 }
 
 static bool make_film(struct farm *farm, struct farm_report *report, struct error *err)
 {
-    farm->yard = yard_open(&farm->plan, report->shard_count, err);
+    farm->yard = yard_open(&farm->order, report->shard_count, err);
     farm->script = farm->yard ? script_write(farm->params, farm->yard, err) : NULL;
     farm->is_done = NEW(bool, report->shard_count + 1);
     farm->missing = NEW(int64_t, report->shard_count);
@@ -249,9 +249,9 @@ bool farm_render(const struct farm_params *params, struct farm_report *report, s
     int64_t count = params->shard_count ? params->shard_count
                                         : MIN(segment_count(film), farm.engine->usual_shards);
     *report = (struct farm_report){farm.engine->name, film->frames, .shard_count = count};
-    bool ok = plan_make(job, &farm.plan, err) && check_plan(&farm.plan, count, err);
+    bool ok = order_make(job, &farm.order, err) && check_order(&farm.order, count, err);
     report->is_unchanged = ok && job->if_changed && job_is_current(job);
     ok = ok && (report->is_unchanged || make_film(&farm, report, err));
-    plan_clear(&farm.plan);
+    order_clear(&farm.order);
     return ok;
 }

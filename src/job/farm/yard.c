@@ -27,9 +27,9 @@ void yard_empty(struct yard *yard)
     workspace_sweep(yard->workspace, NULL);
 }
 
-struct yard *yard_open(const struct plan *plan, int64_t shard_count, struct error *err)
+struct yard *yard_open(const struct order *order, int64_t shard_count, struct error *err)
 {
-    const char *output = plan->params->output;
+    const char *output = order->params->output;
     char *name = string_format("%s.farm", output_is_in_place(output) ? path_name(output) : output);
     char *folder = path_folder(name);
     struct workspace *workspace = folder_make(folder, err) ? workspace_create(name, err) : NULL;
@@ -41,10 +41,10 @@ struct yard *yard_open(const struct plan *plan, int64_t shard_count, struct erro
     *yard = (struct yard){
         .workspace = workspace,
         .path = path_absolute(NULL, workspace_path(workspace)),
-        .suffix = string_format("-of-%" PRId64 ".%s", shard_count, plan->output->name),
+        .suffix = string_format("-of-%" PRId64 ".%s", shard_count, order->output->name),
         .shard_count = shard_count,
     };
-    if (plan->params->fresh)
+    if (order->params->fresh)
         yard_empty(yard);
     else
         workspace_sweep(workspace, PART_PREFIX);

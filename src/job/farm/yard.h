@@ -1,7 +1,7 @@
 /* The folder beside the output that a farm shares with its workers: script, logs and parts. */
 #pragma once
 
-#include "job/plan.h"
+#include "job/order.h"
 #include "job/workspace.h"
 
 #define PART_PREFIX "shard-"
@@ -15,7 +15,7 @@ struct yard {
 
 /* Keeps the parts that an earlier run left, unless the job is `fresh`. Fails if another farm is
  * making the same output. */
-struct yard *yard_open(const struct plan *plan, int64_t shard_count, struct error *err);
+struct yard *yard_open(const struct order *order, int64_t shard_count, struct error *err);
 
 /* An empty yard is removed. */
 void yard_close(struct yard **yard);
