@@ -11,6 +11,8 @@ struct entry {
 
 static const struct entry variables[] = {
     {"ESCAPEMENT_DEVICE", "The device to use when --device is not given."},
+    {"ESCAPEMENT_GPU",
+     "For testing: no-fp64 or discrete makes the device act as one of that kind."},
     {"NO_COLOR", "When not empty, messages are not coloured."},
     {"COLORTERM", "When truecolor or 24bit, previews in blocks use every colour, not 256."},
     {"XDG_CACHE_HOME", "Compiled shaders are kept in its folder escapement; by default in "

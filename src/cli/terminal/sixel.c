@@ -1,7 +1,7 @@
 /* DEC's sixel graphics: strips six pixels high, each printed once for every colour in it. */
 #include "base/memory.h"
-#include "cli/terminal/quantize.h"
 #include "cli/terminal/terminal.h"
+#include "media/quantize.h"
 
 #include <stdlib.h>
 
@@ -34,36 +34,47 @@ static void print_color(int color, const uint8_t *columns, int width, struct tex
     text_append(out, "$");
 }
 
-static void print_strip(const struct indexed_picture *picture, struct area strip, struct text *out)
+static void print_strip(const uint8_t *indices, int width, int rows, struct text *out)
 {
-    size_t width = (size_t)strip.width;
-    uint8_t *columns = NEW(uint8_t, width * MOST_TABLE_COLORS);
-    const uint8_t *index = picture->indices + (size_t)strip.y * width;
-    for (int row = 0; row < strip.height; row++) {
-        for (size_t x = 0; x < width; x++)
-            columns[*index++ * width + x] |= 1 << row;
+    uint8_t *columns = NEW(uint8_t, (size_t)width * AVPALETTE_COUNT);
+    for (int row = 0; row < rows; row++) {
+        for (int x = 0; x < width; x++)
+            columns[*indices++ * width + x] |= 1 << row;
     }
-    for (int color = 0; color < picture->color_count; color++)
-        print_color(color, columns + (size_t)color * width, strip.width, out);
+    for (int color = 0; color < AVPALETTE_COUNT; color++)
+        print_color(color, columns + (size_t)color * (size_t)width, width, out);
     free(columns);
+}
+
+/* Returns each pixel's index into `palette`, row after row. */
+static uint8_t *reduce_colors(const struct picture *canvas, uint32_t palette[AVPALETTE_COUNT])
+{
+    uint8_t *indices = NEW(uint8_t, (size_t)canvas->width * (size_t)canvas->height);
+    AVFrame from = {.data = {canvas->planes[0]},
+                    .linesize = {(int)canvas->strides[0]},
+                    .width = canvas->width,
+                    .height = canvas->height};
+    AVFrame to = {.data = {indices, (uint8_t *)palette}, .linesize = {canvas->width}};
+    struct quantizer *quantizer = quantizer_create();
+    quantize(quantizer, &from, &to);
+    quantizer_destroy(&quantizer);
+    return indices;
 }
 
 void sixel_encode(const struct picture *canvas, struct text *out)
 {
-    struct indexed_picture picture;
-    quantize(canvas, &picture);
+    uint32_t palette[AVPALETTE_COUNT] = {0};
+    uint8_t *indices = reduce_colors(canvas, palette);
     /* Square pixels; those of the last strip that lie past the picture are left alone. */
     text_printf(out, "\033P0;1q\"1;1;%d;%d", canvas->width, canvas->height);
-    for (int color = 0; color < picture.color_count; color++) {
-        const uint8_t *rgb = picture.colors[color];
-        text_printf(out, "#%d;2;%d;%d;%d", color, percent(rgb[0]), percent(rgb[1]),
-                    percent(rgb[2]));
-    }
+    for (int color = 0; color < AVPALETTE_COUNT; color++)
+        text_printf(out, "#%d;2;%d;%d;%d", color, percent(palette[color] >> 16),
+                    percent(palette[color] >> 8), percent(palette[color]));
     for (int y = 0; y < canvas->height; y += STRIP_ROWS) {
         text_append(out, y ? "-" : "");
-        struct area strip = {0, y, canvas->width, MIN(STRIP_ROWS, canvas->height - y)};
-        print_strip(&picture, strip, out);
+        print_strip(indices + (size_t)y * (size_t)canvas->width, canvas->width,
+                    MIN(STRIP_ROWS, canvas->height - y), out);
     }
     text_append(out, "\033\\\n");
-    free(picture.indices);
+    free(indices);
 }
