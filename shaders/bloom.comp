@@ -9,14 +9,14 @@ layout(binding = 1) writeonly buffer Cells
 /* Cells outside the frame repeat its edge pixels. */
 vec3 cell_value(ivec2 cell)
 {
-    int side = 1 << bloom.shift;
+    int side = opaque(1 << bloom.shift);
     vec3 sum = vec3(0);
     for (int i = 0; i < side * side; i++) {
         ivec2 pixel = (cell - 1) * side + ivec2(i & (side - 1), i >> bloom.shift);
         pixel = clamp(pixel, ivec2(0), ivec2(paint.width, paint.height) - 1);
         Rgb light = summed_light(pixel & ~1);
         EACH_CHANNEL(c)
-        sum[c] += max(light.channel[c][(pixel.y & 1) * 2 + (pixel.x & 1)] - 0.5, 0);
+            sum[c] += max(light.channel[c][(pixel.y & 1) * 2 + (pixel.x & 1)] - 0.5, 0);
     }
     return sum / float(side * side);
 }
@@ -25,7 +25,7 @@ vec3 cell_value(ivec2 cell)
 {
     ivec2 direction = ivec2(1 - bloom.is_vertical, bloom.is_vertical);
     vec4 sum = vec4(0);
-    for (int i = -bloom.reach; i <= bloom.reach; i++) {
+    for (int reach = opaque(bloom.reach), i = -reach; i <= reach; i++) {
         float sigmas = float(i) / bloom.sigma;
         sum += vec4(bloom_cell(cell + i * direction), 1) * exp(-0.5 * sigmas * sigmas);
     }

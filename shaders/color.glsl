@@ -6,8 +6,7 @@ vec4 share_below(Samples samples)
 {
     vec4 position = bin_position(samples, texelFetch(histogram_table, 0).x), low, high;
     ivec4 bins = FIRST_SHARE + ivec4(position);
-    UNROLLED(lane, 4)
-    {
+    UNROLLED(lane, 4) {
         low[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane]).x);
         high[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane] + 1).x);
     }
@@ -59,15 +58,13 @@ Rgb palette(Samples samples, const int coloring)
 #if GRADIENT
     ivec4 entry =
         ivec4(fract(turns(samples, coloring, 0)) * GRADIENT_ENTRIES) & (GRADIENT_ENTRIES - 1);
-    UNROLLED(lane, 4)
-    {
+    UNROLLED(lane, 4) {
         vec4 found = uintBitsToFloat(texelFetch(palette_table, entry[lane]));
         EACH_CHANNEL(c)
-        rgb.channel[c][lane] = found[c];
+            rgb.channel[c][lane] = found[c];
     }
 #else
-    EACH_CHANNEL(c)
-    {
+    EACH_CHANNEL(c) {
         rgb.channel[c] = color.a[c] + color.b[c] * quick_cosine(turns(samples, coloring, c));
         if (CLAMPS_PALETTE != 0)
             rgb.channel[c] = clamp(rgb.channel[c], 0, 1);
@@ -85,7 +82,7 @@ Rgb lit_palette(Samples samples, const int coloring)
                                               : color.density * count_of(samples);
     vec4 light = exp(clamp(-darkness, -80, 80));
     EACH_CHANNEL(c)
-    rgb.channel[c] = min(rgb.channel[c] * light, 1);
+        rgb.channel[c] = min(rgb.channel[c] * light, 1);
     return rgb;
 }
 
@@ -97,8 +94,7 @@ Rgb shade(Samples samples)
         INSIDE_IS_TRAP != 0 ? lit_palette(samples, COLORING_TRAP) : flat_color(color.inside.rgb);
     vec4 edge = clamp(samples.distance / color.outline, 1e-30, 1);
     vec4 glow = exp(-min(samples.distance / color.glow, 80));
-    EACH_CHANNEL(c)
-    {
+    EACH_CHANNEL(c) {
         if (OUTLINE != 0)
             rgb.channel[c] *= pow(edge, vec4(0.4));
         if (GLOW != 0)
@@ -114,7 +110,7 @@ Rgb to_light(Rgb rgb)
     if (QUICK_LIGHT == 0)
         return to_linear(rgb);
     EACH_CHANNEL(c)
-    rgb.channel[c] *= rgb.channel[c];
+        rgb.channel[c] *= rgb.channel[c];
     return rgb;
 }
 
@@ -122,21 +118,13 @@ Rgb mean_light(ivec2 corner)
 {
     Rgb sum = flat_color(vec3(0));
     int part = 0;
-#if STRIP_TAPS > 0 && STRIP_TAPS <= 4
-    [[unroll]]
-#else
-    [[dont_unroll]]
-#endif
-    do
-    {
+    do {
         Rgb light = to_light(shade(take_samples(corner, part)));
         EACH_CHANNEL(c)
-        sum.channel[c] += light.channel[c];
-    }
-    while (++part < SAMPLES_PER_PIXEL)
-        ;
+            sum.channel[c] += light.channel[c];
+    } while (++part < opaque(SAMPLES_PER_PIXEL));
     EACH_CHANNEL(c)
-    sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
+        sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
     return sum;
 }
 
@@ -148,7 +136,7 @@ Rgb quad_srgb(ivec2 corner)
     if (QUICK_LIGHT == 0)
         return to_srgb(mean);
     EACH_CHANNEL(c)
-    mean.channel[c] = sqrt(mean.channel[c]);
+        mean.channel[c] = sqrt(mean.channel[c]);
     return mean;
 }
 

@@ -8,8 +8,7 @@ const int WIDE_STEP_TEXELS = (TAP_COUNT + 1) / 2;
 void load_wide_taps(inout WideArguments args, int lead, int step)
 {
     int first = (lead * (BLOCK_STEPS + 1) + step) * WIDE_STEP_TEXELS;
-    UNROLLED(tap, TAP_COUNT)
-    {
+    UNROLLED(tap, TAP_COUNT) {
         uvec4 texel = texelFetch(wide_table, first + tap / 2);
         uvec2 words = tap % 2 == 0 ? texel.xy : texel.zw;
         args.taps[tap] = Wide(vec4(uintBitsToFloat(words.x)), ivec4(words.y));
@@ -22,8 +21,7 @@ void crawl_slopes(inout Orbit o, Place at, bvec4 running, WideArguments args)
 #if SLOPE_COUNT
     args.z = add(args.z, args.dz);
     args.pixel = add(args.pixel, args.dpixel);
-    UNROLLED(i, SLOPE_COUNT)
-    {
+    UNROLLED(i, SLOPE_COUNT) {
         args.dz = wide(o.slopes[i]);
         args.dpixel = wide(unit_along(i, at));
         o.slopes[i] = pick(running, scaled(formula_slope(args)), o.slopes[i]);
@@ -42,7 +40,7 @@ void crawl(inout Orbit o, Place at)
     args.dpixel = wide(pixel_delta(at));
     Arguments seen;
     seen.pixel = pixel_at(unscaled(at));
-    int fuel = orbit.ready_blocks; /* more than is needed, but not so that a compiler can tell */
+    int fuel = opaque(BLOCK_STEPS + 1);
     while (fuel > 0) {
         load_wide_taps(args, lead, step);
         args.dz = wide(o.delta);
@@ -57,7 +55,7 @@ void crawl(inout Orbit o, Place at)
         seen.n = vec4(o.outcome.steps);
         Slopes slopes;
         UNROLLED(i, SLOPE_COUNT)
-        slopes.along[i] = floats(o.slopes[i]);
+            slopes.along[i] = floats(o.slopes[i]);
 
         ivec4 least = max(offset.x.exponent, offset.y.exponent) - REBASE_BITS;
         bvec4 stays = both(greaterThanEqual(rebased.exponent, least), bvec4(step < room));

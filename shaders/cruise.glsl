@@ -13,7 +13,7 @@ float block_word(int lead, int word)
 void load_taps(inout Arguments args, int lead, int step)
 {
     UNROLLED(tap, TAP_COUNT)
-    args.taps[tap] = vec4(block_word(lead, step * TAP_COUNT + tap));
+        args.taps[tap] = vec4(block_word(lead, step * TAP_COUNT + tap));
     args.z = Complex(args.taps[0], args.taps[1]);
 }
 
@@ -68,7 +68,7 @@ void cruise_block(inout Orbit o, Place offset, inout Complex delta, inout Slopes
 
     delta = pick(group, pick(both(running, not(joins)), args.dz, rebased), delta);
     UNROLLED(i, SLOPE_COUNT)
-    slopes.along[i] = pick(group, o.outcome.slopes.along[i], slopes.along[i]);
+        slopes.along[i] = pick(group, o.outcome.slopes.along[i], slopes.along[i]);
 }
 
 void cruise(inout Orbit o, Place at, inout int fuel)
@@ -79,7 +79,7 @@ void cruise(inout Orbit o, Place at, inout int fuel)
     Complex delta = floats(o.delta);
     Slopes slopes;
     UNROLLED(i, SLOPE_COUNT)
-    slopes.along[i] = floats(o.slopes[i]);
+        slopes.along[i] = floats(o.slopes[i]);
     bvec4 moved = bvec4(false);
     while (fuel > 0) {
         int lead = largest(o.at);
@@ -96,7 +96,7 @@ void cruise(inout Orbit o, Place at, inout int fuel)
     }
     o.delta = pick(moved, scaled(delta), o.delta);
     UNROLLED(i, SLOPE_COUNT)
-    o.slopes[i] = pick(moved, scaled(slopes.along[i]), o.slopes[i]);
+        o.slopes[i] = pick(moved, scaled(slopes.along[i]), o.slopes[i]);
 }
 
 void advance(inout Orbit o, Place at, int fuel)

@@ -18,7 +18,8 @@ const int FINISHED = -1;
     KEEP(o.delta);           \
     KEEP(o.at);              \
     KEEP(o.cruising);        \
-    UNROLLED(i, SLOPE_COUNT) KEEP(o.slopes[i])
+    UNROLLED(i, SLOPE_COUNT) \
+    KEEP(o.slopes[i])
 
 /* Taps 0 and 1 are the reference point. Where a critical point is not 0, the next three are the
  * reference's offset from the nearest one, and the number of that one's orbit. */
@@ -49,8 +50,7 @@ Orbit begin(Place at)
     o.cruising = false;
     o.outcome = first_outcome(anchor());
 #if SLOPE_COUNT
-    UNROLLED(i, SLOPE_COUNT)
-    {
+    UNROLLED(i, SLOPE_COUNT) {
         Arguments start;
         start.pixel = pixel_at(unscaled(at));
         start.dpixel = along_axis(i, at.unit);

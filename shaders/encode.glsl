@@ -8,8 +8,7 @@ struct Codes {
 vec4 dither(ivec2 corner, Rgb rgb)
 {
     vec4 inexactness = vec4(0);
-    EACH_CHANNEL(c)
-    {
+    EACH_CHANNEL(c) {
         vec4 level = rgb.channel[c] * 255;
         inexactness = max(inexactness, abs(level - roundEven(level)));
     }
@@ -28,13 +27,13 @@ Codes encode(ivec2 corner)
 #if BITS == 32
     Rgb light = quad_light(corner);
     EACH_CHANNEL(c)
-    codes.channel[c] = floatBitsToUint(light.channel[c]);
+        codes.channel[c] = floatBitsToUint(light.channel[c]);
 #else
     const float WHITE = (1 << BITS) - 1;
     Rgb rgb = quad_srgb(corner);
     vec4 noise = dither(corner, rgb);
     EACH_CHANNEL(c)
-    codes.channel[c] = uvec4(ivec4(clamp(rgb.channel[c] * WHITE + noise, 0, WHITE)));
+        codes.channel[c] = uvec4(ivec4(clamp(rgb.channel[c] * WHITE + noise, 0, WHITE)));
 #endif
     return codes;
 }

@@ -15,7 +15,7 @@ scalar slots[SLOT_COUNT + 1];
 void load_slots()
 {
     UNROLLED(i, SLOT_COUNT)
-    slots[i] = UNPACK(i % 2 == 0 ? params.slots[i / 2].xy : params.slots[i / 2].zw);
+        slots[i] = UNPACK(i % 2 == 0 ? params.slots[i / 2].xy : params.slots[i / 2].zw);
 }
 
 Complex anchor()

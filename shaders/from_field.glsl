@@ -12,6 +12,6 @@ Samples take_samples(ivec2 corner, int part)
     int first = field_texel(quad_at(corner, part));
     Packed packed;
     UNROLLED(word, FIELD_WORDS)
-    packed.words[word] = texelFetch(field_table, first + 4 * word);
+        packed.words[word] = texelFetch(field_table, first + 4 * word);
     return unpack(packed);
 }

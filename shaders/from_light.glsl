@@ -10,8 +10,8 @@ Rgb summed_light(ivec2 corner)
 {
     Rgb rgb;
     EACH_CHANNEL(c)
-    rgb.channel[c] =
-        paint.flat_light[c] + uintBitsToFloat(texelFetch(light_table, light_texel(corner) + c));
+        rgb.channel[c] =
+            paint.flat_light[c] + uintBitsToFloat(texelFetch(light_table, light_texel(corner) + c));
     return rgb;
 }
 
@@ -34,11 +34,10 @@ Rgb quad_light(ivec2 corner)
 {
     Rgb rgb = summed_light(corner);
 #if BLOOM
-    UNROLLED(lane, 4)
-    {
+    UNROLLED(lane, 4) {
         vec3 added = bloom.strength * bloom_at(corner + ivec2(LANE_X[lane], LANE_Y[lane]));
         EACH_CHANNEL(c)
-        rgb.channel[c][lane] += added[c];
+            rgb.channel[c][lane] += added[c];
     }
 #endif
     return rgb;

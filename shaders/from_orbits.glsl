@@ -10,6 +10,6 @@ Samples take_samples(ivec2 corner, int part)
 {
     Place at = place_of(corner, part);
     Orbit o = begin(at);
-    advance(o, at, orbit.fuel);
+    advance(o, at, opaque(orbit.fuel));
     return conclude(o.outcome);
 }

@@ -41,10 +41,9 @@ Samples take_samples(ivec2 corner, int part)
     ivec4 cell = (at_row >> 3) * (strip.columns >> 1) + (at_column >> 1);
     ivec4 first = cell * (16 * FIELD_WORDS) + (at_row & 7) * 2 + (at_column & 1);
     Packed packed;
-    UNROLLED(word, FIELD_WORDS)
-    {
+    UNROLLED(word, FIELD_WORDS) {
         UNROLLED(lane, 4)
-        packed.words[word][lane] = texelFetch(strip_table, first[lane] + 16 * word).x;
+            packed.words[word][lane] = texelFetch(strip_table, first[lane] + 16 * word).x;
     }
     Samples samples = unpack(packed);
     samples.escaped = both(samples.escaped, lessThanEqual(samples.whole, ivec4(strip.limit)));

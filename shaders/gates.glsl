@@ -94,8 +94,7 @@ real ratio(real a, real b)
 /* 1 + x/d(1) (1 + x/d(2) (1 + ...)), where d(k) is `divisor`. */
 #define FACTORIAL_SERIES(sum, x, terms, divisor)               \
     real sum = real(1);                                        \
-    UNROLLED(i, terms)                                         \
-    {                                                          \
+    UNROLLED(i, terms) {                                       \
         int k = (terms)-i;                                     \
         sum = 1 + sum * ((x) * (scalar(1) / scalar(divisor))); \
     }
@@ -183,7 +182,7 @@ real angle_of(real x, real y)
     real t = ratio(mix(low, low - high, past_sixteenth), mix(high, low + high, past_sixteenth));
     real sum = real(0);
     UNROLLED(i, TERMS(8, 20))
-    sum = scalar(1) / scalar(2 * (TERMS(8, 20) - i) - 1) - sum * (t * t);
+        sum = scalar(1) / scalar(2 * (TERMS(8, 20) - i) - 1) - sum * (t * t);
     real angle = sum * t + mix(real(0), real(PI / 4), past_sixteenth);
     angle = if_positive(abs(y) - abs(x), PI / 2 - angle, angle);
     angle = if_positive(-x, PI - angle, angle);

@@ -45,8 +45,7 @@ void main()
         atomicMax(histogram[0], inverted);
 #else
     ivec4 bins = ivec4(bin_position(samples, histogram[0]));
-    UNROLLED(lane, 4)
-    {
+    UNROLLED(lane, 4) {
         if (counted[lane])
             atomicAdd(histogram[FIRST_BIN + bins[lane]], 1);
     }

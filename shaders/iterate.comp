@@ -27,21 +27,21 @@ void main()
     if (index >= field.quad_count)
         return;
     load_slots();
-    if (field.is_resumed != 0)
+    if (opaque(field.is_resumed) != 0)
         index = int(texelFetch(old_queue, 2 + index).x);
     Place at = place_of_quad(field.first_quad + index);
     Orbit o = begin(at);
-    if (field.is_resumed != 0) {
+    if (opaque(field.is_resumed) != 0) {
         state_cursor = index * STATE_TEXELS;
         WHOLE_STATE(restore, o);
     }
 
-    advance(o, at, orbit.fuel);
+    advance(o, at, opaque(orbit.fuel));
 
     if (is_finished(o)) {
         Packed packed = pack(conclude(o.outcome));
         UNROLLED(word, FIELD_WORDS)
-        field_texels[field_texel(field.first_quad + index) + 4 * word] = packed.words[word];
+            field_texels[field_texel(field.first_quad + index) + 4 * word] = packed.words[word];
     } else {
         state_cursor = index * STATE_TEXELS;
         WHOLE_STATE(save, o);

@@ -35,6 +35,14 @@ paint_params paint = params.paint;
 const ivec4 LANE_X = ivec4(0, 1, 0, 1), LANE_Y = ivec4(0, 0, 1, 1);
 const float TAU = 6.28318530718;
 
+/* The same number, in a form that no compiler can see through. Every parameter that decides a loop
+ * or a branch by itself goes through here: lavapipe would otherwise compile the kernel again for
+ * each dispatch, with that value built in. It also keeps short loops rolled, and in the cache. */
+int opaque(int value)
+{
+    return value + int(gl_WorkGroupID.y);
+}
+
 bvec4 both(bvec4 a, bvec4 b)
 {
     return bvec4(a.x && b.x, a.y && b.y, a.z && b.z, a.w && b.w);

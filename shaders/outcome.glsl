@@ -27,7 +27,7 @@ Outcome first_outcome(Complex z)
     outcome.previous_norm = vec4(1);
     outcome.z = z;
     UNROLLED(i, max(SLOPE_COUNT, 1))
-    outcome.slopes.along[i] = Complex(real(0), real(0));
+        outcome.slopes.along[i] = Complex(real(0), real(0));
     outcome.trap = vec4(1e30);
     outcome.trapped_z = z;
     return outcome;
@@ -51,8 +51,7 @@ bvec4 within_limit(Outcome outcome)
 Slopes step_slopes(Arguments args, Slopes slopes, vec4 unit)
 {
 #if SLOPE_COUNT
-    UNROLLED(i, SLOPE_COUNT)
-    {
+    UNROLLED(i, SLOPE_COUNT) {
         args.dz = slopes.along[i];
         args.dpixel = along_axis(i, unit);
         slopes.along[i] = formula_slope(args);
@@ -87,7 +86,7 @@ bvec4 observe(inout Outcome outcome, bvec4 running, Arguments args, vec4 norm, S
     bvec4 usable = SLOPE_COUNT > 0 ? both(running, at_most(norm, 1e30)) : running;
     outcome.z = pick(usable, args.z, outcome.z);
     UNROLLED(i, SLOPE_COUNT)
-    outcome.slopes.along[i] = pick(usable, slopes.along[i], outcome.slopes.along[i]);
+        outcome.slopes.along[i] = pick(usable, slopes.along[i], outcome.slopes.along[i]);
 #if HAS_TRAP
     note_trap(outcome, running, vec4(formula_trap(args).x), args.z);
     running = both(running, within_limit(outcome));

@@ -44,8 +44,7 @@ bool skip(inout Orbit o, Place at, inout int fuel)
     vec4 a = uintBitsToFloat(texelFetch(skip_table, entry + 1));
     vec4 b = uintBitsToFloat(texelFetch(skip_table, entry + 2));
     o.delta = pick(group, transform(a, head.z, o.delta, b, head.w, dpixel), o.delta);
-    UNROLLED(i, SLOPE_COUNT)
-    {
+    UNROLLED(i, SLOPE_COUNT) {
         Scaled slope = transform(a, head.z, o.slopes[i], b, head.w, unit_along(i, at));
         o.slopes[i] = pick(group, slope, o.slopes[i]);
     }

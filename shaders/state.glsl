@@ -8,18 +8,19 @@ layout(binding = 8) uniform usamplerBuffer old_states;
 
 int state_cursor;
 
-#define WHOLE_STATE(KEEP, o)                                  \
-    ORBIT_STATE(KEEP, o);                                     \
-    KEEP(o.outcome.steps);                                    \
-    KEEP(o.outcome.norm);                                     \
-    if (MAY_OVERFLOW != 0)                                    \
-        KEEP(o.outcome.previous_norm);                        \
-    if (SLOPE_COUNT > 0 || COLORING == COLORING_ROOT)         \
-        KEEP(o.outcome.z);                                    \
-    UNROLLED(i, SLOPE_COUNT) KEEP(o.outcome.slopes.along[i]); \
-    if (HAS_TRAP != 0) {                                      \
-        KEEP(o.outcome.trap);                                 \
-        KEEP(o.outcome.trapped_z);                            \
+#define WHOLE_STATE(KEEP, o)                          \
+    ORBIT_STATE(KEEP, o);                             \
+    KEEP(o.outcome.steps);                            \
+    KEEP(o.outcome.norm);                             \
+    if (MAY_OVERFLOW != 0)                            \
+        KEEP(o.outcome.previous_norm);                \
+    if (SLOPE_COUNT > 0 || COLORING == COLORING_ROOT) \
+        KEEP(o.outcome.z);                            \
+    UNROLLED(i, SLOPE_COUNT)                          \
+        KEEP(o.outcome.slopes.along[i]);              \
+    if (HAS_TRAP != 0) {                              \
+        KEEP(o.outcome.trap);                         \
+        KEEP(o.outcome.trapped_z);                    \
     }
 
 uvec4 next_state()

@@ -6,7 +6,7 @@ layout(binding = 1) writeonly buffer Output
 
 void paint_block(ivec2 corner)
 {
-    int end = corner.x + BLOCK_WIDTH;
+    int end = corner.x + opaque(BLOCK_WIDTH);
     do {
         Samples samples = take_samples(corner, 0);
         uvec4 whole = uvec4(samples.whole);

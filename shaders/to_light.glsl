@@ -6,14 +6,13 @@ layout(binding = 1) buffer Light
 
 void paint_block(ivec2 corner)
 {
-    int end = corner.x + BLOCK_WIDTH;
+    int end = corner.x + opaque(BLOCK_WIDTH);
     do {
         Rgb rgb = quad_light(corner);
         int first = light_texel(corner);
-        EACH_CHANNEL(c)
-        {
+        EACH_CHANNEL(c) {
             vec4 sum = rgb.channel[c] * paint.weight;
-            if (paint.is_first_layer == 0)
+            if (opaque(paint.is_first_layer) == 0)
                 sum += light[first + c];
             light[first + c] = sum;
         }

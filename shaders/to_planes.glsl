@@ -50,8 +50,7 @@ int block_rows(int plane)
 
 void push(inout Row row, const int count, uint value, const int bits)
 {
-    UNROLLED(i, ROW_WORDS)
-    {
+    UNROLLED(i, ROW_WORDS) {
         uint next = i + 1 < count ? row.words[min(i + 1, ROW_WORDS - 1)] : value;
         row.words[i] = bits == 32 ? next : row.words[i] >> bits | next << (32 - bits);
     }
@@ -85,8 +84,7 @@ void push_quad(inout Row row, const int plane, const int y, Codes codes)
 Row reversed(Row row, const int count)
 {
     Row result;
-    UNROLLED(i, ROW_WORDS)
-    {
+    UNROLLED(i, ROW_WORDS) {
         uint word = row.words[max(count - 1 - i, 0)];
         word = word >> 16 | word << 16;
         result.words[i] =
@@ -103,8 +101,7 @@ void store(Row row, const int plane, ivec2 corner, int y)
     if (count == 1) {
         STORE(words, plane, first, row.words[0]);
     }
-    UNROLLED(i, ROW_WORDS / 2)
-    {
+    UNROLLED(i, ROW_WORDS / 2) {
         if (2 * i + 1 < count) {
             STORE(word_pairs, plane, (first >> 1) + i,
                   uvec2(row.words[2 * i], row.words[2 * i + 1]));
@@ -112,27 +109,27 @@ void store(Row row, const int plane, ivec2 corner, int y)
     }
 }
 
-#define EACH_ROW(plane, y) UNROLLED(plane, PLANES) UNROLLED(y, 2) if (y < block_rows(plane))
+#define EACH_ROW(plane, y)  \
+    UNROLLED(plane, PLANES) \
+        UNROLLED(y, 2)      \
+            if (y < block_rows(plane))
 
 void paint_block(ivec2 corner)
 {
     Row rows[PLANES][2];
     EACH_ROW(plane, y)
-    UNROLLED(i, ROW_WORDS)
-    rows[plane][y].words[i] = 0;
+        UNROLLED(i, ROW_WORDS)
+            rows[plane][y].words[i] = 0;
     int x = 0;
-    [[dont_unroll]] do
-    {
+    do {
         Codes codes = encode(corner + ivec2(x, 0));
         EACH_ROW(plane, y)
-        push_quad(rows[plane][y], plane, y, codes);
+            push_quad(rows[plane][y], plane, y, codes);
         x += 2;
-    }
-    while (x < BLOCK_WIDTH)
-        ;
+    } while (x < opaque(BLOCK_WIDTH));
 
     EACH_ROW(plane, y)
-    store(rows[plane][y], plane, corner, y);
+        store(rows[plane][y], plane, corner, y);
 
     /* A symmetric picture's lower half is a copy of its upper half. */
     const bool TURNED = MIRROR == MIRROR_POINT;
@@ -140,7 +137,7 @@ void paint_block(ivec2 corner)
                         paint.height - 2 - corner.y);
     if (MIRROR != MIRROR_NONE && image.y > corner.y) {
         EACH_ROW(plane, y)
-        store(TURNED ? reversed(rows[plane][y], row_words(plane)) : rows[plane][y], plane, image,
-              block_rows(plane) - 1 - y);
+            store(TURNED ? reversed(rows[plane][y], row_words(plane)) : rows[plane][y], plane,
+                  image, block_rows(plane) - 1 - y);
     }
 }

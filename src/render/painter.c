@@ -14,8 +14,7 @@ enum {
 
 static const char *const source_files[][8] = {
     [SOURCE_ORBITS] = {"shaders/gates.glsl", "shaders/formula.glsl", "shaders/place.glsl",
-                       "shaders/samples.glsl", "shaders/outcome.glsl", "shaders/plain.glsl",
-                       "shaders/from_orbits.glsl"},
+                       "shaders/samples.glsl", "shaders/outcome.glsl", "shaders/plain.glsl"},
     [SOURCE_FIELD] = {"shaders/samples.glsl", "shaders/field.glsl", "shaders/from_field.glsl"},
     [SOURCE_STRIP] = {"shaders/samples.glsl", "shaders/field.glsl", "shaders/from_strip.glsl"},
     [SOURCE_LIGHT] = {"shaders/from_light.glsl"},
@@ -51,6 +50,10 @@ static void list_files(const struct painting *painting, const struct target *tar
     *files++ = "shaders/light.glsl";
     for (const char *const *file = source_files[painting->source]; *file; file++)
         *files++ = *file;
+    if (painting->source == SOURCE_ORBITS) {
+        *files++ = plan_stepper(painting->plan);
+        *files++ = "shaders/from_orbits.glsl";
+    }
     if (painting->plan) {
         *files++ = "shaders/histogram.glsl";
         *files++ = "shaders/color.glsl";

@@ -50,10 +50,28 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
                 floor(deepest / step) * step, has_fp64 ? "" : " (which has no doubles)");
 }
 
+static bool may_overflow(const struct plan *plan)
+{
+    const struct formula *formula = plan->formula;
+    double log2_largest = fmax(log2(formula->bailout), view_log2_magnitude(&plan->view));
+    return formula->degree * log2_largest + fmax(formula->log2_lead, 0) > 55;
+}
+
+static bool can_race(const struct plan *plan)
+{
+    const struct formula *formula = plan->formula;
+    return formula->escape_is_final && !formula->slope_count && !formula->has_trap &&
+           plan->shot->coloring != COLORING_ROOT && !may_overflow(plan);
+}
+
 static bool is_blind(const struct plan *plan)
 {
-    return plan->formula->escape_is_final && !plan->formula->slope_count &&
-           !plan->formula->has_trap && plan->limit >= LEAST_BLIND_LIMIT;
+    return can_race(plan) && plan->limit >= LEAST_BLIND_LIMIT;
+}
+
+const char *plan_stepper(const struct plan *plan)
+{
+    return can_race(plan) ? "shaders/race.glsl" : "shaders/watch.glsl";
 }
 
 /* Unrolling repays itself only for short formulas. */
@@ -149,13 +167,6 @@ void plan_define_samples(const struct plan *plan, struct text *defines)
     define(defines, "SLOPE_COUNT", plan->formula->slope_count);
     define(defines, "EXACT_COUNTS", plan->has_exact_counts);
     define(defines, "ANTIALIAS", plan->view.antialias);
-}
-
-static bool may_overflow(const struct plan *plan)
-{
-    const struct formula *formula = plan->formula;
-    double log2_largest = fmax(log2(formula->bailout), view_log2_magnitude(&plan->view));
-    return formula->degree * log2_largest + fmax(formula->log2_lead, 0) > 55;
 }
 
 void plan_define_orbits(const struct plan *plan, struct text *defines)

@@ -44,5 +44,8 @@ bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_param
 void plan_define_samples(const struct plan *plan, struct text *defines);
 void plan_define_orbits(const struct plan *plan, struct text *defines);
 
+/* The shader file whose loop iterates the plan in plain arithmetic. */
+const char *plan_stepper(const struct plan *plan);
+
 /* Loop trips that the longest plain orbit takes. */
 int64_t plan_trips(const struct plan *plan);

@@ -122,7 +122,8 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
     "shaders/gates.glsl", "shaders/formula.glsl", "shaders/place.glsl", "shaders/samples.glsl", \
         "shaders/outcome.glsl"
 #define LAST_FILES "shaders/field.glsl", "shaders/state.glsl", "shaders/iterate.comp", NULL
-    static const char *const plain[] = {FIRST_FILES, "shaders/plain.glsl", LAST_FILES};
+    const char *const plain[] = {FIRST_FILES, "shaders/plain.glsl", plan_stepper(filling->plan),
+                                 LAST_FILES};
     static const char *const perturbed[] = {
         FIRST_FILES,          "shaders/wide.glsl",   "shaders/deep.glsl", "shaders/skip.glsl",
         "shaders/crawl.glsl", "shaders/cruise.glsl", LAST_FILES};

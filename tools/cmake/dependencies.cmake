@@ -3,7 +3,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(glslang CONFIG REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-    vulkan libavcodec libavformat libavutil libavfilter libswscale libswresample
+    vulkan libavcodec libavformat libavutil libswscale libswresample
     libcjson libpng mpfr gmp libxxhash libmicrohttpd)
 
 add_library(escapement_dependencies INTERFACE)
