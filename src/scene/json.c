@@ -79,7 +79,7 @@ void json_destroy(struct json_document **document)
 size_t json_count(const struct json *json)
 {
     size_t count = 0;
-    JSON_EACH (child, json)
+    JSON_EACH(child, json)
         count++;
     return count;
 }
@@ -183,7 +183,7 @@ void json_write(const struct json *json, struct text *out)
         return;
     }
     text_append(out, json->type == JSON_ARRAY ? "[" : "{");
-    JSON_EACH (child, json) {
+    JSON_EACH(child, json) {
         if (json->type == JSON_OBJECT) {
             text_append_json(out, child->name);
             text_append(out, ":");

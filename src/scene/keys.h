@@ -91,8 +91,8 @@ struct named {
     const char *help;    /* or NULL */
 
     /* Only for formulas. */
-    int power;      /* 0 means 2 */
     const char *z0; /* where c is the pixel; NULL means 0 */
+    int power;      /* 0 means 2 */
     enum named_c { C_EITHER, C_ALWAYS_PIXEL, C_NEEDS_VALUE } c;
 };
 
@@ -105,9 +105,9 @@ struct key {
     const char *fallback_help; /* says the default where `fallback` cannot */
     double least, most;        /* both 0 if there is no range */
     bool excludes_least;
+    unsigned inputs;        /* the USES() of a TYPE_EXPRESSION, besides time, depth and vars */
     const char *range_help; /* says the range where the numbers cannot */
     const struct named *names;
-    unsigned inputs;     /* the USES() of a TYPE_EXPRESSION, besides time, depth and vars */
     size_t shot_offset;  /* of the double or struct rgb that a plain picture key fills, or 0 */
     const char *example; /* as JSON */
     const char *help;

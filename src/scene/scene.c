@@ -109,6 +109,7 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
         .pool = &scene->pool,
         .film = &scene->film,
         .timeline = &scene->timeline,
+        .is_quick = params->is_quick,
         .earlier_errors = earlier_errors,
     };
     if (scene->document)
@@ -127,21 +128,21 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
     return scene;
 }
 
-void scene_destroy(struct scene **address)
+void scene_destroy(struct scene **scene)
 {
-    struct scene *scene = *address;
-    if (!scene)
+    struct scene *old = *scene;
+    if (!old)
         return;
-    timeline_clear(&scene->timeline);
-    for (size_t i = 0; i < scene->setting_count; i++)
-        json_destroy(&scene->settings[i]);
-    json_destroy(&scene->defaults);
-    json_destroy(&scene->document);
-    pool_clear(&scene->pool);
-    free(scene->settings);
-    free(scene->text);
-    free(scene);
-    *address = NULL;
+    timeline_clear(&old->timeline);
+    for (size_t i = 0; i < old->setting_count; i++)
+        json_destroy(&old->settings[i]);
+    json_destroy(&old->defaults);
+    json_destroy(&old->document);
+    pool_clear(&old->pool);
+    free(old->settings);
+    free(old->text);
+    free(old);
+    *scene = NULL;
 }
 
 const struct film *scene_film(const struct scene *scene)

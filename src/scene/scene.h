@@ -15,6 +15,7 @@ struct scene_params {
     size_t text_length;
     const char *const *settings; /* "KEY=VALUE", as --set takes them */
     size_t setting_count;
+    bool is_quick; /* leaves moving values unchecked, so that a shot may fail at any frame */
 };
 
 /* Returns NULL if `diagnostics` gained an error. Values are checked at every frame. */

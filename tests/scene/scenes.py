@@ -8,7 +8,7 @@ from support.program import run, write_scene
 
 def inspect(scene, *arguments):
     """The `values` of each line."""
-    done = run("inspect", "-", *arguments, input=scene if isinstance(scene, str) else json.dumps(scene))
+    done = run("inspect", "-", *arguments, input=json.dumps(scene))
     return [json.loads(line)["values"] for line in done.stdout.splitlines()]
 
 

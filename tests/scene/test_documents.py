@@ -68,7 +68,7 @@ def test_every_example_and_default_is_taken_by_both(schema, tmp_path):
 
 def test_the_reference_page_has_not_drifted():
     tables = run("schema", "markdown", encoding="utf-8").stdout
-    assert PAGE.endswith(tables), "replace its tables with the output of `escapement schema markdown`"
+    assert PAGE.endswith(tables), "its tables must be the output of `escapement schema markdown`"
 
 
 def test_the_reference_pages_examples_are_sound(tmp_path):

@@ -78,7 +78,7 @@ static void read_encoder(struct reader *reader, const struct json *json)
     struct film_option *options =
         pool_keep(reader->pool, NEW(struct film_option, json_count(json)));
     size_t count = 0;
-    JSON_EACH (member, json) {
+    JSON_EACH(member, json) {
         struct film_option option = {lower_case_name(reader, member->name), member->text};
         for (size_t i = 0; i < count; i++)
             if (strcmp(options[i].name, option.name) == 0)

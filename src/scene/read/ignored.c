@@ -5,6 +5,7 @@
 #include "scene/shot.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* What holds at some time in the film. */
 enum {
@@ -78,7 +79,8 @@ static unsigned find_traits(const struct timeline *timeline)
     return traits;
 }
 
-/* The first value that says something. A default that is spelled out, as by `inspect`, does not. */
+/* The first value that says something. A default that is spelled out, as by `inspect`, does not;
+ * that of `power`, the one such key with none in the table, is 2. */
 static const struct json *first_meant(const struct reader *reader, enum key_id id)
 {
     const struct json *usual = reader->defaults[id];
@@ -87,7 +89,7 @@ static const struct json *first_meant(const struct reader *reader, enum key_id i
         return reader->top[id] && !json_equal(reader->top[id], usual) ? reader->top[id] : NULL;
     for (const struct track_entry *entry = first_given(track); entry;
          entry = track_next(track, entry))
-        if (!usual || !json_equal(entry->json, usual))
+        if (usual ? !json_equal(entry->json, usual) : strcmp(entry->json->text, "2") != 0)
             return entry->json;
     return NULL;
 }

@@ -55,7 +55,7 @@ static struct palette *read_stops(struct reader *reader, const struct json *json
         return NULL;
     struct palette_stop *stops = NEW(struct palette_stop, json_count(json));
     size_t count = 0;
-    JSON_EACH (item, json)
+    JSON_EACH(item, json)
         ok &= !reader_gave_up(reader) && read_stop(reader, item, &stops[count++]);
     struct palette *palette = ok ? palette_from_stops(stops, count) : NULL;
     free(stops);
@@ -91,7 +91,7 @@ static struct palette *read_list(struct reader *reader, const struct json *json)
     if (is_one_color(json))
         ok = read_fixed_color(reader, "palette", json, &colors[count++]);
     else
-        JSON_EACH (item, json)
+        JSON_EACH(item, json)
             ok &= !reader_gave_up(reader) &&
                   read_fixed_color(reader, "palette", item, &colors[count++]);
     struct palette *palette = NULL;

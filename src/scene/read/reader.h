@@ -28,7 +28,7 @@ struct reader {
     const struct json *path_defaults, *palette_defaults;
 
     size_t earlier_errors; /* those that `diagnostics` held at the start */
-    bool timing_is_broken;
+    bool is_quick, timing_is_broken;
     size_t terms; /* in all expressions so far */
 };
 

@@ -5,4 +5,4 @@
 
 /* Applies "KEY=VALUE" to `root`. Returns the document that the changed tree now points into, or
  * NULL after an error. */
-struct json_document *setting_apply(struct reader *reader, struct json *root, const char *setting);
+struct json_document *setting_apply(struct reader *reader, struct json *root, const char *text);

@@ -109,7 +109,7 @@ static void add_vars(struct reader *reader, const struct json *vars, struct appr
         reader_mismatch(reader, vars, "vars", "an object", keys[KEY_VARS].example);
         return;
     }
-    JSON_EACH (member, vars) {
+    JSON_EACH(member, vars) {
         char *name = trimmed_copy(member->name);
         bool found;
         size_t index = find_var(reader->timeline, name, &found);

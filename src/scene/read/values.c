@@ -112,7 +112,7 @@ static bool read_reals(struct reader *reader, const struct track *track, enum va
     add_parts(value, kind, json_count(value->json));
     bool ok = true;
     struct value *part = value->parts;
-    JSON_EACH (item, value->json)
+    JSON_EACH(item, value->json)
         ok &= read_real(reader, track->name, allowed_in(track->key), item, part++);
     inherit_from_parts(value);
     return ok;

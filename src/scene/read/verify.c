@@ -166,7 +166,7 @@ static void verify_tracks(struct verifier *verifier, const struct bounds *bounds
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
         is_in_doubt[i] = verifier->track->key->motion != MOTION_CUT &&
                          verify_fixed_values(verifier) && !reader->timing_is_broken &&
-                         !bounds_prove(bounds, verifier->track);
+                         !reader->is_quick && !bounds_prove(bounds, verifier->track);
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
         is_in_doubt[i] = is_in_doubt[i] && !reader_gave_up(reader) && verify_coarsely(verifier);
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
