@@ -22,10 +22,10 @@ struct output {
     bool is_segmented; /* it can be resumed, sharded and joined */
 
     const char *muxer, *muxer_options;
-    enum output_framing framing;
     const char *codec;  /* the default, or the only one */
     const char *codecs; /* those of codecs[] that it holds, between commas */
     const char *sound_encoder;
+    enum output_framing framing;
     int most_fps; /* 0: no limit */
 };
 

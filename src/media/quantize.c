@@ -10,7 +10,7 @@
 
 enum {
     COLORS = 256,
-    CELL_SHIFT = 2, /* a cell is four levels a side */
+    CELL_SHIFT = 1, /* a cell is two levels a side */
     CELL_BITS = 8 - CELL_SHIFT,
     CELLS = 1 << 3 * CELL_BITS,
 };
@@ -150,18 +150,24 @@ static uint8_t nearest(struct quantizer *quantizer, const uint8_t rgb[3])
     return (uint8_t)(*known - 1);
 }
 
-/* An ordered dither stays put from frame to frame, where diffused error would crawl. It adds a
- * share of the pixel's own error, so a colour that the palette has is left flat. */
+/* Mixes the nearest colour with one that lies beyond the pixel's, in the proportion that makes up
+ * the difference. An ordered pattern stays put from frame to frame, where diffused error crawls. */
 static uint8_t dithered(struct quantizer *quantizer, const uint8_t rgb[3], int x, int y)
 {
     static const uint8_t bayer[4][4] = {
         {0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
-    const double *first = quantizer->boxes[nearest(quantizer, rgb)].mean;
-    double gain = bayer[y & 3][x & 3] / 4.0;
-    uint8_t pushed[3];
+    uint8_t first = nearest(quantizer, rgb), beyond[3];
+    const double *from = quantizer->boxes[first].mean;
     for (int c = 0; c < 3; c++)
-        pushed[c] = av_clip_uint8((int)(rgb[c] + gain * (rgb[c] - first[c]) + 0.5));
-    return nearest(quantizer, pushed);
+        beyond[c] = av_clip_uint8((int)(rgb[c] + 2 * (rgb[c] - from[c]) + 0.5));
+    uint8_t second = nearest(quantizer, beyond);
+    const double *to = quantizer->boxes[second].mean;
+    double along = 0, length = 0;
+    for (int c = 0; c < 3; c++) {
+        along += (rgb[c] - from[c]) * (to[c] - from[c]);
+        length += (to[c] - from[c]) * (to[c] - from[c]);
+    }
+    return along > length * (bayer[y & 3][x & 3] + 0.5) / 16 ? second : first;
 }
 
 void quantize(struct quantizer *quantizer, const AVFrame *from, AVFrame *to)

@@ -37,7 +37,7 @@ def reference(tmp_path_factory):
     ("a.mp4", {}, "h264", "yuv420p"),
     ("a.mp4", {"codec": "hevc", "bit_depth": 10}, "hevc", "yuv420p10le"),
     ("a.mp4", {"codec": "av1", "height": 64, "quality": "draft"}, "av1", "yuv420p"),
-    ("a.webm", {"quality": "best", "encoder": {"enable-tpl": True, "lossless": False}}, "vp9", "yuv420p"),
+    ("a.webm", {"quality": "best", "encoder": {"lossless": False}}, "vp9", "yuv420p"),
     ("a.mp4", {"codec": "mpeg4"}, "mpeg4", "yuv420p"),
     ("a.mov", {"codec": "prores"}, "prores", "yuv422p10le"),
     ("a.mkv", {"codec": "ffv1", "bit_depth": 16}, "ffv1", "yuv420p16le"),
