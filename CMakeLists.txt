@@ -47,6 +47,7 @@ add_executable(escapement src/cli/main.c)
 target_link_libraries(escapement PRIVATE escapement_core)
 
 include(tools/cmake/install.cmake)
+add_subdirectory(tools/benchmarks)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -1,0 +1,54 @@
+#include "quadratic.h"
+
+struct scene *quadratic_load(const char *path, struct error *err)
+{
+    struct diagnostics *diagnostics = diagnostics_create();
+    struct scene *scene = scene_load(&(struct scene_params){.path = path}, diagnostics);
+    diagnostics_destroy(&diagnostics);
+    if (!scene)
+        error_set(err, STATUS_BAD_INPUT, "%s has errors; `escapement check` lists them", path);
+    return scene;
+}
+
+static double rounded(mpfr_srcptr value)
+{
+    return mpfr_get_d(value, MPFR_RNDN);
+}
+
+static bool describe(const struct shot *shot, const struct film *film, struct quadratic *out,
+                     struct error *err)
+{
+    const struct cosine_palette *palette = palette_cosine(shot->palette);
+    if (!palette || shot->iterations == ITERATIONS_AUTO)
+        return FAIL(err, STATUS_BAD_INPUT, "a baseline needs a cosine palette and `iterations`");
+    const struct big *c = &shot->values.inputs[INPUT_C];
+    double spacing = 4 / (rounded(shot->zoom) * film->height);
+    *out = (struct quadratic){
+        .first_pixel = {rounded(shot->center.re) - spacing * (film->width - 1) / 2,
+                        rounded(shot->center.im) + spacing * (film->height - 1) / 2},
+        .c = {rounded(c->re), rounded(c->im)},
+        .inside = {shot->inside.r, shot->inside.g, shot->inside.b},
+        .spacing = spacing,
+        .bailout_squared = shot->bailout * shot->bailout,
+        .density = shot->density,
+        .offset = shot->offset,
+        .iterations = shot->iterations,
+        .c_is_pixel = shot->c_is_pixel,
+    };
+    const double *terms[] = {palette->a, palette->b, palette->c, palette->d};
+    for (int term = 0; term < 4; term++)
+        for (int channel = 0; channel < 3; channel++)
+            out->palette[term][channel] = terms[term][channel];
+    return true;
+}
+
+bool quadratic_at(const struct scene *scene, int64_t frame, struct quadratic *out,
+                  struct error *err)
+{
+    struct shot shot;
+    shot_init(&shot);
+    bool ok = scene_shot(scene, (double)frame, &shot, err) &&
+              describe(&shot, scene_film(scene), out, err);
+    shot_clear(&shot);
+    return ok;
+}
