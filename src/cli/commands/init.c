@@ -29,7 +29,8 @@ static bool run(const struct options *options, struct console *console, struct e
         !output_file_save(&output, scene->data, scene->size, err))
         return false;
     if (!output_is_in_place(path))
-        console_say(console, REMARK_NOTICE, "wrote %s; `escapement preview` shows it", path);
+        console_say(console, REMARK_NOTICE, "wrote %s; see it with `escapement preview %s`", path,
+                    path);
     return true;
 }
 
