@@ -1,14 +1,14 @@
 /* From samples to colours. */
-layout(binding = 6) uniform usamplerBuffer palette_table;
-layout(binding = 7) uniform usamplerBuffer histogram_table;
+TABLE(palette_table, 6);
+WORD_TABLE(histogram_table, 7);
 
 vec4 share_below(Samples samples)
 {
-    vec4 position = bin_position(samples, texelFetch(histogram_table, 0).x), low, high;
+    vec4 position = bin_position(samples, imageLoad(histogram_table, 0).x), low, high;
     ivec4 bins = FIRST_SHARE + ivec4(position);
     UNROLLED(lane, 4) {
-        low[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane]).x);
-        high[lane] = uintBitsToFloat(texelFetch(histogram_table, bins[lane] + 1).x);
+        low[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane]).x);
+        high[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane] + 1).x);
     }
     return min(mix(low, high, fract(position)), 0.99999);
 }
@@ -59,7 +59,7 @@ Rgb palette(Samples samples, const int coloring)
     ivec4 entry =
         ivec4(fract(turns(samples, coloring, 0)) * GRADIENT_ENTRIES) & (GRADIENT_ENTRIES - 1);
     UNROLLED(lane, 4) {
-        vec4 found = uintBitsToFloat(texelFetch(palette_table, entry[lane]));
+        vec4 found = uintBitsToFloat(imageLoad(palette_table, entry[lane]));
         EACH_CHANNEL(c)
             rgb.channel[c][lane] = found[c];
     }
@@ -117,12 +117,13 @@ Rgb to_light(Rgb rgb)
 Rgb mean_light(ivec2 corner)
 {
     Rgb sum = flat_color(vec3(0));
+    Spot spot = spot_of(corner);
     int part = 0;
     do {
-        Rgb light = to_light(shade(take_samples(corner, part)));
+        Rgb light = to_light(shade(take_samples(spot, part)));
         EACH_CHANNEL(c)
             sum.channel[c] += light.channel[c];
-    } while (++part < opaque(SAMPLES_PER_PIXEL));
+    } while (++part < (STRIP_TAPS == 2 ? 2 : opaque(SAMPLES_PER_PIXEL)));
     EACH_CHANNEL(c)
         sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
     return sum;
@@ -131,7 +132,7 @@ Rgb mean_light(ivec2 corner)
 Rgb quad_srgb(ivec2 corner)
 {
     if (SAMPLES_PER_PIXEL == 1)
-        return shade(take_samples(corner, 0));
+        return shade(take_samples(spot_of(corner), 0));
     Rgb mean = mean_light(corner);
     if (QUICK_LIGHT == 0)
         return to_srgb(mean);

@@ -1,7 +1,7 @@
 /* The slowest gait: single steps in extended range, where a difference is too small for floats
  * and the reference passes too near a critical point or a fold to skip. */
 #if EXTENDED
-layout(binding = 6) uniform usamplerBuffer wide_table;
+TABLE(wide_table, 6);
 
 const int WIDE_STEP_TEXELS = (TAP_COUNT + 1) / 2;
 
@@ -9,7 +9,7 @@ void load_wide_taps(inout WideArguments args, int lead, int step)
 {
     int first = (lead * (BLOCK_STEPS + 1) + step) * WIDE_STEP_TEXELS;
     UNROLLED(tap, TAP_COUNT) {
-        uvec4 texel = texelFetch(wide_table, first + tap / 2);
+        uvec4 texel = imageLoad(wide_table, first + tap / 2);
         uvec2 words = tap % 2 == 0 ? texel.xy : texel.zw;
         args.taps[tap] = Wide(vec4(uintBitsToFloat(words.x)), ivec4(words.y));
     }

@@ -1,5 +1,5 @@
 /* The usual gait: single steps in plain floats. It ends with advance(), which picks the gait. */
-layout(binding = 5) uniform usamplerBuffer block_table;
+TABLE(block_table, 5);
 
 /* A block holds the taps of BLOCK_STEPS + 1 points, then the sizes of delta and of the pixel's
  * delta below which a long skip follows it. */
@@ -7,7 +7,7 @@ const int HINT_WORD = (BLOCK_STEPS + 1) * TAP_COUNT, BLOCK_TEXELS = (HINT_WORD +
 
 float block_word(int lead, int word)
 {
-    return uintBitsToFloat(texelFetch(block_table, lead * BLOCK_TEXELS + word / 4)[word % 4]);
+    return uintBitsToFloat(imageLoad(block_table, lead * BLOCK_TEXELS + word / 4)[word % 4]);
 }
 
 void load_taps(inout Arguments args, int lead, int step)

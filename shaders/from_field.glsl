@@ -1,5 +1,5 @@
 /* Samples read from a field. */
-layout(binding = 5) uniform usamplerBuffer field_table;
+TABLE(field_table, 5);
 
 const int SAMPLES_PER_PIXEL = ANTIALIAS * ANTIALIAS;
 
@@ -7,11 +7,14 @@ void open_source()
 {
 }
 
+#define Spot ivec2
+#define spot_of(corner) (corner)
+
 Samples take_samples(ivec2 corner, int part)
 {
     int first = field_texel(quad_at(corner, part));
     Packed packed;
     UNROLLED(word, FIELD_WORDS)
-        packed.words[word] = texelFetch(field_table, first + 4 * word);
+        packed.words[word] = imageLoad(field_table, first + 4 * word);
     return unpack(packed);
 }

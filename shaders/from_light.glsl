@@ -1,6 +1,6 @@
 /* Colours read from the light buffer, with bloom added. */
-layout(binding = 5) uniform usamplerBuffer light_table;
-layout(binding = 6) uniform usamplerBuffer bloom_table;
+TABLE(light_table, 5);
+TABLE(bloom_table, 6);
 
 void open_source()
 {
@@ -11,7 +11,7 @@ Rgb summed_light(ivec2 corner)
     Rgb rgb;
     EACH_CHANNEL(c)
         rgb.channel[c] =
-            paint.flat_light[c] + uintBitsToFloat(texelFetch(light_table, light_texel(corner) + c));
+            paint.flat_light[c] + uintBitsToFloat(imageLoad(light_table, light_texel(corner) + c));
     return rgb;
 }
 
@@ -19,7 +19,7 @@ Rgb summed_light(ivec2 corner)
 vec3 bloom_cell(ivec2 cell)
 {
     cell = clamp(cell - ivec2(0, bloom.cells.y), ivec2(0), bloom.cells.xz - 1);
-    return uintBitsToFloat(texelFetch(bloom_table, cell.y * bloom.cells.x + cell.x).rgb);
+    return uintBitsToFloat(imageLoad(bloom_table, cell.y * bloom.cells.x + cell.x).rgb);
 }
 
 vec3 bloom_at(ivec2 pixel)

@@ -6,6 +6,9 @@ void open_source()
     load_slots();
 }
 
+#define Spot ivec2
+#define spot_of(corner) (corner)
+
 Samples take_samples(ivec2 corner, int part)
 {
     Place at = place_of(corner, part);

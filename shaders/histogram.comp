@@ -35,7 +35,7 @@ void main()
     ivec2 corner = ivec2(index - row * paint.groups_across, row) * (2 * paint.blocks_each);
     if (corner.y >= paint.area.w)
         return;
-    Samples samples = take_samples(corner, 0);
+    Samples samples = take_samples(spot_of(corner), 0);
     bvec4 counted = both(samples.escaped, both(lessThan(corner.x + LANE_X, paint.area.zzzz),
                                                lessThan(corner.y + LANE_Y, paint.area.wwww)));
 #if PASS == PASS_LEAST

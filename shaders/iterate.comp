@@ -11,7 +11,10 @@ layout(binding = 3) buffer Queue
     uint queue[];
 };
 
-layout(binding = 9) uniform usamplerBuffer old_queue;
+layout(binding = 4) readonly buffer OldQueue
+{
+    uint old_queue[];
+};
 
 Place place_of_quad(int quad)
 {
@@ -28,7 +31,7 @@ void main()
         return;
     load_slots();
     if (opaque(field.is_resumed) != 0)
-        index = int(texelFetch(old_queue, 2 + index).x);
+        index = int(old_queue[2 + index]);
     Place at = place_of_quad(field.first_quad + index);
     Orbit o = begin(at);
     if (opaque(field.is_resumed) != 0) {

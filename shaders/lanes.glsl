@@ -21,6 +21,10 @@ strip_params strip = params.strip;
 bloom_params bloom = params.bloom;
 paint_params paint = params.paint;
 
+/* Buffers that are only read; see struct gpu_table. */
+#define TABLE(name, slot) layout(binding = slot, rgba32ui) readonly uniform uimageBuffer name
+#define WORD_TABLE(name, slot) layout(binding = slot, r32ui) readonly uniform uimageBuffer name
+
 #define UNROLLED(i, count) [[unroll]] for (int i = 0; i < (count); i++)
 
 /* Ends the body of `while (fuel > 0)`, a loop that invocations leave at different times. The two

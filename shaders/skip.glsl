@@ -1,6 +1,6 @@
 /* The quickest gait: while differences are so small that the formula is linear in them, many steps
  * are one product, delta = A delta + B pixel_delta. src/render/skips.h describes the table. */
-layout(binding = 7) uniform usamplerBuffer skip_table;
+TABLE(skip_table, 7);
 
 const int SKIP_TEXELS = 3 + HAS_TRAP;
 
@@ -35,21 +35,21 @@ bool skip(inout Orbit o, Place at, inout int fuel)
         level--;
         fuel--;
         entry = ((2 * block + (1 << level) - 1) * ORBIT_COUNT + orbit_of(lead)) * SKIP_TEXELS;
-        head = ivec4(texelFetch(skip_table, entry));
+        head = ivec4(imageLoad(skip_table, entry));
         valid = delta_size <= head.x && pixel_size <= head.y &&
                 (HAS_TRAP == 0 || BLOCK_STEPS << level <= allowed_steps);
     } while (!valid && level > 0);
 
     group = both(group, bvec4(valid));
-    vec4 a = uintBitsToFloat(texelFetch(skip_table, entry + 1));
-    vec4 b = uintBitsToFloat(texelFetch(skip_table, entry + 2));
+    vec4 a = uintBitsToFloat(imageLoad(skip_table, entry + 1));
+    vec4 b = uintBitsToFloat(imageLoad(skip_table, entry + 2));
     o.delta = pick(group, transform(a, head.z, o.delta, b, head.w, dpixel), o.delta);
     UNROLLED(i, SLOPE_COUNT) {
         Scaled slope = transform(a, head.z, o.slopes[i], b, head.w, unit_along(i, at));
         o.slopes[i] = pick(group, slope, o.slopes[i]);
     }
 #if HAS_TRAP
-    vec4 trap = uintBitsToFloat(texelFetch(skip_table, entry + 3));
+    vec4 trap = uintBitsToFloat(imageLoad(skip_table, entry + 3));
     note_trap(o.outcome, group, trap.xxxx, Complex(trap.yyyy, trap.zzzz));
 #endif
     o.outcome.steps += ivec4(group) * (BLOCK_STEPS << level);

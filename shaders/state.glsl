@@ -4,7 +4,7 @@ layout(binding = 2) writeonly buffer States
     uvec4 states[];
 };
 
-layout(binding = 8) uniform usamplerBuffer old_states;
+TABLE(old_states, 8);
 
 int state_cursor;
 
@@ -25,7 +25,7 @@ int state_cursor;
 
 uvec4 next_state()
 {
-    return texelFetch(old_states, state_cursor++);
+    return imageLoad(old_states, state_cursor++);
 }
 
 void save(ivec4 value)

@@ -8,7 +8,7 @@ void paint_block(ivec2 corner)
 {
     int end = corner.x + opaque(BLOCK_WIDTH);
     do {
-        Samples samples = take_samples(corner, 0);
+        Samples samples = take_samples(spot_of(corner), 0);
         uvec4 whole = uvec4(samples.whole);
         uvec4 part = mix(uvec4(0x7f800000u), floatBitsToUint(samples.part), samples.escaped);
         int first = ((corner.y - paint.top) * paint.strides.x >> 2) + (corner.x >> 1);

@@ -16,7 +16,7 @@ static bool batch_create(struct gpu *gpu, struct batch *batch, struct error *err
     VkDescriptorPoolSize sizes[] = {
         {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, BATCH_DISPATCHES},
         {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, BATCH_DISPATCHES * GPU_STORAGE_BINDINGS},
-        {VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, BATCH_DISPATCHES * GPU_TABLE_BINDINGS},
+        {VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER, BATCH_DISPATCHES * GPU_TABLE_BINDINGS},
     };
     VkDescriptorPoolCreateInfo descriptors = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,

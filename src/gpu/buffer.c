@@ -39,7 +39,7 @@ bool allocation_create(struct gpu *gpu, struct allocation *allocation, size_t si
         .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                  (place == MEMORY_TO_DEVICE ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT
                                             : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                                                  VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT),
+                                                  VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT),
     };
     if (!VK_CREATE(allocation->buffer, vkCreateBuffer, gpu->device, &info, NULL))
         return false;

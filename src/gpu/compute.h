@@ -3,7 +3,7 @@
 
 #include "gpu/devices.h"
 
-enum { GPU_STORAGE_BINDINGS = 4, GPU_TABLE_BINDINGS = 6, GPU_MOST_PARAMS = 16384 };
+enum { GPU_STORAGE_BINDINGS = 4, GPU_TABLE_BINDINGS = 4, GPU_MOST_PARAMS = 16384 };
 
 struct gpu_limits {
     size_t storage_bytes; /* in one storage binding */
@@ -55,8 +55,8 @@ struct gpu_range {
     size_t offset, size;
 };
 
-/* A buffer read as a usamplerBuffer, of uvec4 or of single words. lavapipe reads tables with
- * vector code, but storage buffers one lane at a time. */
+/* A buffer read as a uimageBuffer, of uvec4 or of single words. lavapipe reads those with inline
+ * vector code, but samplers through a call, and storage buffers one lane at a time. */
 struct gpu_table {
     struct gpu_buffer *buffer;
     bool single_words;

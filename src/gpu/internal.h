@@ -20,7 +20,7 @@ static inline VkDescriptorType binding_type(uint32_t binding)
     if (binding == 0)
         return VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
     return binding <= GPU_STORAGE_BINDINGS ? VK_DESCRIPTOR_TYPE_STORAGE_BUFFER
-                                           : VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER;
+                                           : VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER;
 }
 
 enum { BATCH_COUNT = 4, BATCH_DISPATCHES = 32, BATCH_UPLOADS = 8 };

@@ -177,7 +177,7 @@ static bool run_pass(struct sampler *sampler, struct filling *filling, struct er
     sampler->queues[1] = old_queue;
     dispatch->storage[1].buffer = dispatch->tables[3].buffer = sampler->states;
     dispatch->storage[2].buffer = sampler->queues[0];
-    dispatch->tables[4] = (struct gpu_table){old_queue, .single_words = true};
+    dispatch->storage[3].buffer = old_queue;
     dispatch->groups = kernel_groups(gpu, divide_up(quads, kernel_group_size(gpu)));
     dispatch->operations = quads * filling->trip_operations *
                            (double)MIN(filling->params.orbit.fuel, plan_trips(filling->plan));

@@ -16,7 +16,6 @@ enum {
     LEAST_OCTAVES = 3,
     SMALLEST_DISC = 6, /* pixels of radius */
     MOST_BYTES = 1 << 30,
-    LEAST_TAPS = 4,
 };
 
 void strip_clear(struct strip *strip, struct gpu *gpu)
@@ -199,7 +198,7 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     painting->source = SOURCE_STRIP;
     painting->samples = strip->buffer;
     painting->strip_taps =
-        view->antialias == 1 ? LEAST_TAPS : 2 * view->antialias * view->antialias;
+        2 * view->antialias * view->antialias;
     painting->is_resampled = true;
     painting->hole = hole_around(x, y, shape->inner_radius);
     return true;
