@@ -7,12 +7,21 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from . import machine, rendering
+from . import authoring, builds, dives, encoding, features, machine, rendering, stills, zooms
 from .harness import MOST_ROUNDS, ROOT, SECONDS_FOR_ROUNDS, Bench, Skipped
 from .processes import Failure
 from .report import Findings, as_json, as_markdown
 
-AREAS = [rendering.BENCHMARKS]
+AREAS = [
+    rendering.BENCHMARKS,
+    encoding.BENCHMARKS,
+    features.BENCHMARKS,
+    zooms.BENCHMARKS,
+    dives.BENCHMARKS,
+    stills.BENCHMARKS,
+    builds.BENCHMARKS,
+    authoring.BENCHMARKS,
+]
 BENCHMARKS = {name: benchmark for area in AREAS for name, benchmark in area.items()}
 
 
