@@ -6,19 +6,17 @@
 #if DOUBLES
 #define real dvec4
 #define scalar double
-#define LITERAL(digits) digits##lf
 #define TERMS(for_floats, for_doubles) for_doubles
 #define UNPACK(words) packDouble2x32(words)
 #else
 #define real vec4
 #define scalar float
-#define LITERAL(digits) digits
 #define TERMS(for_floats, for_doubles) for_floats
 #define UNPACK(words) uintBitsToFloat((words).x)
 #endif
 
 #define INFINITE uintBitsToFloat(0x7f800000u)
-const scalar PI = LITERAL(3.14159265358979323846), LN2 = LITERAL(0.69314718055994530942);
+const scalar PI = scalar(3.14159265358979323846lf), LN2 = scalar(0.69314718055994530942lf);
 
 struct Complex {
     real x, y;
@@ -104,7 +102,7 @@ real shifted_sine(real a, scalar shift)
 {
     real half_turns = roundEven(a * (1 / PI) + shift), whole = half_turns - shift;
     /* pi in two parts, the first so short that its product is exact. */
-    precise real x = (a - whole * 3.140625) - whole * LITERAL(9.67653589793238463e-4);
+    precise real x = (a - whole * 3.140625) - whole * scalar(9.67653589793238463e-4lf);
     x = clamp(x, -2, 2);
     FACTORIAL_SERIES(sum, -x * x, TERMS(5, 10), 2 * k * (2 * k + 1));
     /* The last term carries NaN and infinity, which clamp() may drop. */

@@ -40,7 +40,7 @@ static void write_constant(struct text *out, const struct constant *constant)
     if (constant->slot >= 0)
         text_printf(out, "NUMBER(slots[%d])", constant->slot);
     else if (fabs(value) <= FLT_MAX)
-        text_printf(out, "NUMBER(LITERAL(%.17e))", fabs(value) < FLT_MIN ? 0 : value);
+        text_printf(out, "NUMBER(scalar(%.17elf))", fabs(value) < FLT_MIN ? 0 : value);
     else
         text_printf(out, "NUMBER(%sINFINITE)", value < 0 ? "-" : "");
 }

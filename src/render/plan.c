@@ -9,6 +9,7 @@
 enum {
     FLOAT_COMFORT = 17, /* rounding moves a pixel by under 1/50 of its width */
     FLOAT_REACH = 21,
+    DOUBLE_COMFORT = 44,
     DOUBLE_REACH = 49,
 };
 
@@ -35,9 +36,14 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
 {
     bool has_fp64 = gpu_info(gpu)->has_fp64;
     int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
-    *arithmetic = ARITHMETIC_FLOATS;
-    if (!floats_resolve(view) && (formula->can_perturb || has_fp64))
-        *arithmetic = formula->can_perturb ? ARITHMETIC_PERTURBED : ARITHMETIC_DOUBLES;
+    /* A processor's doubles outrun perturbation; a GPU's may be 64 times slower than its floats. */
+    bool quick_doubles = has_fp64 && !gpu_limits(gpu)->wants_gpu_shapes;
+    if (floats_resolve(view))
+        *arithmetic = ARITHMETIC_FLOATS;
+    else if (formula->can_perturb && !(quick_doubles && bits_needed(view) <= DOUBLE_COMFORT))
+        *arithmetic = ARITHMETIC_PERTURBED;
+    else
+        *arithmetic = has_fp64 ? ARITHMETIC_DOUBLES : ARITHMETIC_FLOATS;
     /* The frame that a strip serves has been judged already, and rings only oversample it. */
     if (formula->can_perturb || view->is_polar || bits_needed(view) <= reach)
         return true;
