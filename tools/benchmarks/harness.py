@@ -105,9 +105,9 @@ def render(scene: Scene, *arguments: str | Path) -> Run:
     return run(render_command(scene, "--json", *arguments))
 
 
-def warm(scene: Scene) -> None:
+def warm(scene: Scene, frame: int = 0) -> None:
     """Fills the shader cache, and brings the libraries into memory."""
-    render(scene, "--format", "null", "--frames", "0-0")
+    render(scene, "--format", "null", "--frames", f"{frame}-{frame}")
 
 
 def render_steady(scene: Scene, frames: int | None = None) -> Steady:

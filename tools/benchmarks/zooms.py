@@ -10,10 +10,16 @@ from .processes import Failure, Run, run
 from .results import Row, faster
 
 
+def warm_both_ends(scene: Scene) -> None:
+    """The arithmetic, and with it the kernel, changes on the way down."""
+    warm(scene)
+    warm(scene, scene.frames - 1)
+
+
 def ffmpeg_zoom(bench: Bench) -> Iterator[Row]:
     scene = bench.scene(ZOOM)
     _ffmpeg, *arguments = shlex.split(scene.keys["_peer"].replace("1280x720", scene.size))
-    warm(scene)
+    warm_both_ends(scene)
     run(["ffmpeg", "-version"])
     ours, peer = bench.pairs(lambda: render(scene, "--format", "null"),
                              lambda: run([*FFMPEG, *arguments]))
@@ -59,14 +65,15 @@ def xaos(bench: Bench) -> Iterator[Row]:
     # A home of its own keeps the user's saved settings out of it.
     environment = {"QT_QPA_PLATFORM": "offscreen", "HOME": str(bench.scratch)}
 
-    def peer() -> Run:
+    def peer(size: str = scene.size, fps: float = scene.keys["fps"]) -> Run:
         folder.mkdir()
-        return run(["xaos", "-threads", str(cores()), "-render", animation, "-size", scene.size,
-                    "-renderframerate", str(scene.keys["fps"]), "-basename", folder / "frame"],
+        return run(["xaos", "-threads", str(cores()), "-render", animation, "-size", size,
+                    "-renderframerate", str(fps), "-basename", folder / "frame"],
                    environment=environment)
 
-    warm(scene)
-    run(["xaos", "-help"], environment=environment)
+    warm_both_ends(scene)
+    peer("64x36", 1)
+    shutil.rmtree(folder)
     ours, theirs = bench.pairs(
         lambda: check_and_remove(folder, scene, render(scene, "-o", folder / "%05d.png")),
         lambda: check_and_remove(folder, scene, peer()))
