@@ -2,22 +2,24 @@
  *
  * The lanes of a quad that stand at the same block of the reference move together and share each
  * read of it. A lane that must rebase goes back to block 0 and waits there for the others. The
- * group furthest along moves, in one of three gaits: skip.glsl, crawl.glsl or cruise.glsl.
+ * group furthest along moves, in one of four gaits: skip, glide, cruise or crawl. Each has a file.
  */
 struct Orbit {
     Scaled delta;
     Scaled slopes[max(SLOPE_COUNT, 1)];
-    ivec4 at;      /* block * ORBIT_COUNT + orbit, or FINISHED */
-    bool cruising; /* kept, so that where a dispatch ends never changes the gait */
+    ivec4 at; /* block * ORBIT_COUNT + orbit, or FINISHED */
+    int gait; /* kept, so that where a dispatch ends never changes the gait */
     Outcome outcome;
 };
 
 const int FINISHED = -1;
+const int CHOOSE = 0, GLIDE = 1, CRUISE = 2;
+const bool GLIDES = HAS_TRAP == 0; /* a trap must see every step */
 
 #define ORBIT_STATE(KEEP, o) \
     KEEP(o.delta);           \
     KEEP(o.at);              \
-    KEEP(o.cruising);        \
+    KEEP(o.gait);            \
     UNROLLED(i, SLOPE_COUNT) \
     KEEP(o.slopes[i])
 
@@ -47,7 +49,7 @@ Orbit begin(Place at)
     Orbit o;
     o.delta = scaled(formula_start_change(args));
     o.at = ivec4(0);
-    o.cruising = false;
+    o.gait = CHOOSE;
     o.outcome = first_outcome(anchor());
 #if SLOPE_COUNT
     UNROLLED(i, SLOPE_COUNT) {

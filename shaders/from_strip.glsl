@@ -31,7 +31,8 @@ Spot spot_of(ivec2 corner)
     float columns = float(strip.columns);
     Spot spot;
     /* From 1/2 to 3/2 turns, so that every tap's column is positive. */
-    spot.column = (fract(turns_of(x, y) * strip.handedness + strip.turn + 0.5) + 0.5) * columns + 0.5;
+    spot.column =
+        (fract(turns_of(x, y) * strip.handedness + strip.turn + 0.5) + 0.5) * columns + 0.5;
     spot.row = strip.pivot.z + 0.5 - quick_log2(square) * (0.5 * strip.pivot.w);
     /* Where samples are further apart than pixels, the taps blend the nearest of them. */
     spot.spread = max(per_radius * (columns / TAU), 1);

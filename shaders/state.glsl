@@ -48,14 +48,14 @@ void restore(out vec4 value)
     value = uintBitsToFloat(next_state());
 }
 
-void save(bool value)
+void save(int value)
 {
     save(ivec4(value));
 }
 
-void restore(out bool value)
+void restore(out int value)
 {
-    value = next_state().x != 0;
+    value = int(next_state().x);
 }
 
 #if DOUBLES

@@ -23,6 +23,13 @@ void monitor_activity(struct monitor *monitor, const char *name, double share_do
         monitor->activity(monitor->context, name, share_done);
 }
 
+void monitor_activity_since(struct monitor *monitor, double start, const char *name,
+                            double share_done)
+{
+    if (clock_seconds() > start + 1)
+        monitor_activity(monitor, name, share_done);
+}
+
 bool monitor_may_continue(struct monitor *monitor, struct error *err)
 {
     return !monitor || !atomic_load(&monitor->stop) || FAIL(err, STATUS_STOPPED, "stopped");

@@ -25,6 +25,10 @@ PRINTF_LIKE(3) void monitor_say(struct monitor *monitor, enum remark kind, const
 /* Reports a slow step within one frame, such as a reference orbit. */
 void monitor_activity(struct monitor *monitor, const char *name, double share_done);
 
+/* The same for work that is usually quick: silent until a second after `start`. */
+void monitor_activity_since(struct monitor *monitor, double start, const char *name,
+                            double share_done);
+
 /* False, with STATUS_STOPPED in `err`, once a stop has been asked for. */
 bool monitor_may_continue(struct monitor *monitor, struct error *err);
 

@@ -12,12 +12,13 @@ enum {
     INSIDE_WORD = -0x7fffffff,
     PATIENCE = 1 << 21, /* steps without any escape, after which a view is taken to be inside */
     MOST_AUTOMATIC = 1 << 27,
+    MOST_OVER_MEDIAN = 16,
     FIXED_DEPTH = 3, /* down to here the format gives the limit */
 };
 
 struct survey {
     double escaped_share;
-    double slow_count; /* 99% of the points that escape do so by then */
+    double need; /* steps that show nearly all of those that escape */
 };
 
 void surveyor_clear(struct surveyor *surveyor)
@@ -44,8 +45,11 @@ static struct survey read_survey(const struct plan *plan, const int32_t *words)
     if (!escaped)
         return (struct survey){0};
     qsort(counts, escaped, sizeof *counts, compare_counts);
+    /* In chaotic places, as in the Burning Ship, some points escape however long one waits. */
+    double need =
+        fmin(2.0 * counts[escaped * 99 / 100], (double)MOST_OVER_MEDIAN * counts[escaped / 2]);
     return (struct survey){(double)escaped / SURVEY_SAMPLES,
-                           ldexp(counts[escaped * 99 / 100], -plan->params.field.count_bits)};
+                           ldexp(need, -plan->params.field.count_bits)};
 }
 
 static bool take_survey(struct surveyor *surveyor, const struct survey_params *params,
@@ -85,7 +89,7 @@ static bool measure_need(struct surveyor *surveyor, const struct survey_params *
         struct survey survey;
         if (!take_survey(surveyor, params, limit, &survey, err))
             return false;
-        *need = 2 * survey.slow_count;
+        *need = survey.need;
         double margin = survey.escaped_share > 0.5 ? 1 : 4;
         bool settled = survey.escaped_share > 0.995 ||
                        (survey.escaped_share > 0.01 && (double)limit >= margin * *need);

@@ -154,7 +154,10 @@ bool painter_paint(struct painter *painter, const struct painting *painting,
     int groups = paint->groups_across *
                  (int)divide_up(painting->area.bottom - painting->area.top, GROUP_ROWS);
     int slice = kernel_slice(gpu, group_operations);
+    double start = clock_seconds();
     for (paint->first_group = 0; paint->first_group < groups; paint->first_group += slice) {
+        monitor_activity_since(painter->monitor, start, "drawing",
+                               (double)paint->first_group / groups);
         paint->group_count = MIN(slice, groups - paint->first_group);
         dispatch.groups = kernel_groups(gpu, paint->group_count);
         dispatch.operations = group_operations * paint->group_count;

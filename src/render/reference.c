@@ -94,6 +94,14 @@ static void store_point(struct reference *reference, int orbit, int block, int p
     }
 }
 
+/* The two words that follow a block's points; see shaders/glide.glsl. */
+static uint32_t *block_sizes(const struct reference *reference, int orbit, int block)
+{
+    const struct perturbation *p = &reference->perturbation;
+    size_t at = (size_t)block * (size_t)p->orbit_stride + (size_t)orbit;
+    return reference->block_words + at * block_words(p) + (size_t)POINTS_PER_BLOCK * p->taps.count;
+}
+
 /* An orbit that never escapes is cut where it comes back nearest to a critical point, since a
  * rebase there loses least. The third quarter of the longest orbit shows how near it gets. */
 static bool must_cut(struct orbit *orbit, int step, int longest)
@@ -120,26 +128,23 @@ static void walk_block(struct reference *reference, int index, int block)
         }
         skip_table_add(&reference->skip_table, &orbit->skips, index, &stretch);
     }
+    if (reference->ends[index] == INT_MAX)
+        block_sizes(reference, index, block)[0] =
+            float_bits((float)exp2(fmin(orbit->skips.log2_calm, 0)));
 }
 
 /* Tells each block whether a long skip follows it. The last block of a stage always says so, as
  * its successor is not known yet. */
 static void store_hints(struct reference *reference, int orbit, int from, int to)
 {
-    const struct perturbation *p = &reference->perturbation;
     for (int next = from + 1; next <= to; next++) {
-        size_t at = (size_t)(next - 1) * (size_t)p->orbit_stride + (size_t)orbit;
-        uint32_t *hint =
-            reference->block_words + at * block_words(p) + (size_t)POINTS_PER_BLOCK * p->taps.count;
-        for (int i = 0; i < 2; i++) {
-            float size = next == to ? INFINITY : -1;
-            if (next < to && next % (1 << HINT_LEVEL) == 0) {
-                const uint32_t *skip =
-                    skip_table_entry(&reference->skip_table, orbit, next, HINT_LEVEL);
-                size = ldexpf(0.99F, MAX((int32_t)skip[i], ZERO_EXPONENT));
-            }
-            hint[i] = float_bits(size);
+        float size = next == to ? INFINITY : -1;
+        if (next < to && next % (1 << HINT_LEVEL) == 0) {
+            const uint32_t *limits =
+                skip_table_entry(&reference->skip_table, orbit, next, HINT_LEVEL);
+            size = ldexpf(0.99F, MAX(MIN((int32_t)limits[0], (int32_t)limits[1]), ZERO_EXPONENT));
         }
+        block_sizes(reference, orbit, next - 1)[1] = float_bits(size);
     }
 }
 

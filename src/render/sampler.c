@@ -35,6 +35,7 @@ struct filling {
     struct gpu_dispatch dispatch;
     double trip_operations; /* for one quad */
     int most_fuel, batch_quads;
+    double start; /* on the clock */
 };
 
 struct sampler *sampler_create(struct gpu *gpu, struct monitor *monitor)
@@ -125,8 +126,9 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
     const char *const plain[] = {FIRST_FILES, "shaders/plain.glsl", plan_stepper(filling->plan),
                                  LAST_FILES};
     static const char *const perturbed[] = {
-        FIRST_FILES,          "shaders/wide.glsl",   "shaders/deep.glsl", "shaders/skip.glsl",
-        "shaders/crawl.glsl", "shaders/cruise.glsl", LAST_FILES};
+        FIRST_FILES,           "shaders/wide.glsl",  "shaders/deep.glsl",
+        "shaders/skip.glsl",   "shaders/crawl.glsl", "shaders/glide.glsl",
+        "shaders/cruise.glsl", "shaders/gaits.glsl", LAST_FILES};
 
     const struct plan *plan = filling->plan;
     struct text defines = {0};
@@ -189,7 +191,11 @@ static bool run_pass(struct sampler *sampler, struct filling *filling, struct er
 static bool run_batch(struct sampler *sampler, struct filling *filling, struct error *err)
 {
     struct field_params *field = &filling->params.field;
+    int end = field->first_quad + field->quad_count;
     for (field->is_resumed = false; field->quad_count; field->is_resumed = true) {
+        monitor_activity_since(sampler->monitor, filling->start, "iterating",
+                               (double)(end - field->quad_count) /
+                                   field_quads(filling->plan, field));
         if (!run_pass(sampler, filling, err))
             return false;
         if (!filling->reference && filling->params.orbit.fuel >= plan_trips(filling->plan))
@@ -222,7 +228,7 @@ static bool reserve_buffers(struct sampler *sampler, const struct filling *filli
 bool sampler_fill(struct sampler *sampler, const struct plan *plan, struct gpu_range out,
                   struct error *err)
 {
-    struct filling filling = {.plan = plan, .params = plan->params};
+    struct filling filling = {.plan = plan, .params = plan->params, .start = clock_seconds()};
     filling.dispatch = (struct gpu_dispatch){
         .stage = "iterate",
         .params = &filling.params,

@@ -76,20 +76,20 @@ double matrix_log2_least(const struct matrix *matrix)
     return log2(singular_value(matrix->terms, -1)) + (double)matrix->exponent;
 }
 
-/* The limit on x, given that on `factor` x. A factor of zero lets anything through. */
-static double limit_before(double log2_limit, const struct matrix *factor)
+/* The limit on x, given that on a multiple of x. A factor of zero lets anything through. */
+static double limit_before(double log2_limit, double log2_factor)
 {
-    double log2_factor = matrix_log2_most(factor);
     return log2_factor == -INFINITY ? INFINITY : log2_limit - log2_factor;
 }
 
 static void merge(struct stretch *first, const struct stretch *second)
 {
+    double a = matrix_log2_most(&first->a), b = matrix_log2_most(&first->b);
     bool holds = !isnan(first->log2_delta) && !isnan(second->log2_delta);
-    double delta = fmin(first->log2_delta, limit_before(second->log2_delta, &first->a));
-    double pixel = fmin(second->log2_pixel, limit_before(second->log2_delta, &first->b));
-    first->log2_delta = holds ? delta : NAN;
-    first->log2_pixel = fmin(first->log2_pixel, pixel);
+    first->log2_delta = holds ? fmin(first->log2_delta, limit_before(second->log2_delta, a)) : NAN;
+    first->log2_pixel =
+        fmin(fmin(first->log2_pixel, second->log2_pixel), limit_before(second->log2_delta, b));
+    first->log2_calm = fmin(first->log2_calm, limit_before(second->log2_calm, fmax(a, b)));
     struct matrix carried = product(&second->a, &first->b);
     first->b = sum(&carried, &second->b);
     first->a = product(&second->a, &first->a);
@@ -160,6 +160,8 @@ void skip_table_add(struct skip_table *table, struct skip_builder *builder, int 
         merge(top - 1, top);
         top--;
         builder->pending_count--;
+        if (top->steps == BLOCK_STEPS)
+            builder->log2_calm = top->log2_calm;
         if (top->steps >= BLOCK_STEPS)
             store(table, orbit, builder->steps, top);
     }

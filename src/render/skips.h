@@ -26,6 +26,7 @@ struct matrix {
 struct stretch {
     struct matrix a, b;
     double log2_delta, log2_pixel; /* limits; NAN if it never holds */
+    double log2_calm; /* below which no pixel can escape on the way, or need to rebase */
     float trap[3];
     int64_t steps;
 };
@@ -35,6 +36,7 @@ struct skip_builder {
     struct stretch pending[32];
     int pending_count;
     int64_t steps;
+    double log2_calm; /* of the latest whole block */
 };
 
 struct skip_table {

@@ -197,8 +197,7 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     };
     painting->source = SOURCE_STRIP;
     painting->samples = strip->buffer;
-    painting->strip_taps =
-        2 * view->antialias * view->antialias;
+    painting->strip_taps = 2 * view->antialias * view->antialias;
     painting->is_resampled = true;
     painting->hole = hole_around(x, y, shape->inner_radius);
     return true;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* A step counts as linear while what that leaves out is below 2^-LINEAR_BITS of the rest. */
-enum { LINEAR_BITS = 20, FOLD_MARGIN_BITS = 5, LOG2_LARGEST_POINT = 60, TRAP_BITS = 64 };
+enum { LINEAR_BITS = 20, MARGIN_BITS = 5, CALM_BITS = 3, LOG2_LARGEST_POINT = 60, TRAP_BITS = 64 };
 
 /* A wire changes by at most 2^linear |d| + 2^square |d|^2 for a small difference d. */
 struct growth {
@@ -100,12 +100,17 @@ static struct matrix jacobian(const struct walker *walker, const struct wires co
     return matrix_make(mantissas, exponents);
 }
 
-/* log2 of the largest difference for which this step is linear. Sums are taken as maxima, which is
- * off by a few bits at most, and LINEAR_BITS allows for that. */
-static double linear_reach(struct walker *walker, const struct matrix *slope)
+/* log2 of the differences at which a step first meets a fold, and at which its square term is as
+ * large as its linear one. */
+struct reach {
+    double fold, curve;
+};
+
+/* Sums are taken as maxima, which is off by a few bits at most, and the margins allow for that. */
+static struct reach find_reach(struct walker *walker, const struct matrix *slope)
 {
     const struct perturbation *p = walker->perturbation;
-    double reach = INFINITY;
+    double fold = INFINITY;
     for (int i = 0; i < walker->cone.count; i++) {
         wire self = walker->cone.wires[i];
         const struct gate *gate = &p->circuit.gates[self];
@@ -122,11 +127,11 @@ static double linear_reach(struct walker *walker, const struct matrix *slope)
             growth.square = MAX(a.square, b.square);
         }
         if (gate->kind == GATE_ABS)
-            reach = fmin(reach, a.size - a.linear - FOLD_MARGIN_BITS);
+            fold = fmin(fold, a.size - a.linear);
         walker->growths[self] = growth;
     }
     double square = MAX(walker->growths[p->step.re].square, walker->growths[p->step.im].square);
-    return fmin(reach, matrix_log2_least(slope) - square - LINEAR_BITS);
+    return (struct reach){fold, matrix_log2_least(slope) - square};
 }
 
 static void note_trap(struct walker *walker, struct stretch *stretch)
@@ -147,7 +152,7 @@ struct stretch walker_step(struct walker *walker)
 {
     const struct perturbation *p = walker->perturbation;
     struct stretch stretch = {jacobian(walker, p->by_z), jacobian(walker, p->by_pixel), .steps = 1};
-    double reach = linear_reach(walker, &stretch.a);
+    struct reach reach = find_reach(walker, &stretch.a);
     machine_read(&walker->step, p->step, &walker->step.z);
     arrive(walker);
     if (p->has_trap)
@@ -156,9 +161,13 @@ struct stretch walker_step(struct walker *walker)
     /* A skip must not carry a pixel past the bailout unnoticed. */
     double x = tap_value(walker->taps[TAP_Z]), y = tap_value(walker->taps[TAP_Z + 1]);
     double margin = p->bailout - sqrt(x * x + y * y);
-    double log2_margin = log2(fmax(margin, 0)) - FOLD_MARGIN_BITS;
+    double log2_margin = log2(fmax(margin, 0)) - MARGIN_BITS;
     walker->is_last |= margin < 0;
-    stretch.log2_delta = fmin(reach, log2_margin - matrix_log2_most(&stretch.a));
+    double log2_slope = matrix_log2_most(&stretch.a);
+    double linear = fmin(reach.fold - MARGIN_BITS, reach.curve - LINEAR_BITS);
+    double calm_arrival = fmin(log2_margin, walker->log2_near - CALM_BITS);
+    stretch.log2_calm = fmin(reach.curve - CALM_BITS, calm_arrival - log2_slope);
+    stretch.log2_delta = fmin(linear, log2_margin - log2_slope);
     stretch.log2_pixel = p->is_additive ? log2_margin : stretch.log2_delta;
     return stretch;
 }
