@@ -10,7 +10,9 @@ vec4 share_below(Samples samples)
         low[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane]).x);
         high[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane] + 1).x);
     }
-    return min(mix(low, high, fract(position)), 0.99999);
+    /* Whole counts tie, and none of a tie is below the rest. */
+    vec4 within = mix(fract(position), vec4(0), equal(samples.part, vec4(0)));
+    return min(mix(low, high, within), 0.99999);
 }
 
 vec4 count_of(Samples samples)

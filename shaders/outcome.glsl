@@ -133,22 +133,27 @@ Samples conclude(Outcome outcome)
     vec4 ratio = quick_log2(max(outcome.norm, 1e-30)) * (1 / log2(1e-6));
     samples.part = -clamp(quick_log2(ratio), 0, 1);
 #else
-    vec4 levels = quick_log2(escape_size(outcome));
-    samples.part = -levels * orbit.growth.y;
+    vec4 size = escape_size(outcome);
 #if FAR_BAILOUT
-    /* The steps from where floats stop to the real bailout follow from the degree. */
-    vec4 more = max(floor((log2(orbit.growth.w) - levels) * orbit.growth.y) + 1, 0);
-    more = mix(vec4(0), more, greaterThan(levels * orbit.growth.y, vec4(0)));
-    samples.whole += ivec4(more);
-    samples.part -= more;
+    /* From where floats stop to the real bailout, each step multiplies size + shift by the degree.
+     */
+    float shift = orbit.growth.z / (orbit.growth.x - 1);
+    vec4 more = floor(log2((orbit.growth.w + shift) / (size + shift)) * orbit.growth.y) + 1;
+    bvec4 grows = greaterThan((size - max(1, -shift)) * orbit.growth.y, vec4(0));
+    grows = both(grows, greaterThan(more, vec4(0)));
+    samples.whole += mix(ivec4(0), ivec4(more), grows);
+    size = mix(size, (size + shift) * pow(orbit.growth.xxxx, more) - shift, grows);
 #endif
+    samples.part = -quick_log2(size) * orbit.growth.y;
 #endif
     samples.escaped =
         both(not(goes_on(outcome.norm)), lessThanEqual(samples.whole, ivec4(orbit.limit)));
     if (COLORING == COLORING_BANDED)
         samples.part = vec4(0);
 
-    samples.turn = finite_turns(HAS_TRAP != 0 ? outcome.trapped_z : outcome.z);
+    bvec4 shows_root = both(samples.escaped, bvec4(COLORING == COLORING_ROOT));
+    samples.turn =
+        finite_turns(HAS_TRAP != 0 ? pick(shows_root, outcome.z, outcome.trapped_z) : outcome.z);
     samples.trap = outcome.trap;
     samples.distance = distance_to_set(outcome);
     return samples;

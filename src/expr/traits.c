@@ -40,16 +40,31 @@ static double gate_degree(const struct circuit *circuit, wire self, const double
     }
 }
 
-double degree_of(const struct circuit *circuit, struct wires f)
+static double find_degrees(const struct circuit *circuit, struct wires f, double *peak)
 {
     struct cone cone = wires_cone(circuit, f);
     double *degrees = NEW(double, (size_t)circuit->gate_count);
-    for (int i = 0; i < cone.count; i++)
-        degrees[cone.wires[i]] = gate_degree(circuit, cone.wires[i], degrees);
+    *peak = 0;
+    for (int i = 0; i < cone.count; i++) {
+        double degree = degrees[cone.wires[i]] = gate_degree(circuit, cone.wires[i], degrees);
+        *peak = isfinite(degree) ? fmax(*peak, degree) : *peak;
+    }
     double degree = fmax(degrees[f.re], degrees[f.im]);
     free(degrees);
     free(cone.wires);
     return degree;
+}
+
+double degree_of(const struct circuit *circuit, struct wires f)
+{
+    return find_degrees(circuit, f, &(double){0});
+}
+
+double peak_degree_of(const struct circuit *circuit, struct wires f)
+{
+    double peak;
+    find_degrees(circuit, f, &peak);
+    return peak;
 }
 
 /* Equal gates are one gate, so rebuilding the sum shows whether `sum` is that. */

@@ -6,6 +6,9 @@
 /* The p for which |f| grows like |z|^p; infinite if it grows faster than any power. */
 double degree_of(const struct circuit *circuit, struct wires f);
 
+/* The highest finite degree of any value on the way to `f`. */
+double peak_degree_of(const struct circuit *circuit, struct wires f);
+
 /* If `f` is a whole power of z, conj(z) or fold(z) plus the pixel or a constant, finds that. */
 bool is_power_plus(struct circuit *circuit, struct wires f, struct wires *addend);
 

@@ -21,25 +21,44 @@ static bool needs_distance(const struct shot *shot)
     return (shot->outline > 0 || shot->glow > 0) && !(expr_uses(shot->formula) & USES_NEWTON);
 }
 
-static void measure_growth(struct formula *formula)
+/* log2 |f(z)| where log2 |z| is `log2_size`. */
+static double log2_far_step(const struct formula *formula, int log2_size)
 {
-    enum { LOG2_FAR = 24 };
-    double degree = degree_of(&formula->circuit, formula->step);
-    if (formula->is_newton || !(degree > 1) || isinf(degree))
-        return;
+    enum { BITS = 256 };
     struct big z, pixel, value;
-    big_init(&z, 64);
-    big_init(&pixel, 64);
-    big_init(&value, 64);
-    big_set_d(&z, ldexp(0.8, LOG2_FAR), ldexp(0.6, LOG2_FAR));
+    big_init(&z, BITS);
+    big_init(&pixel, BITS);
+    big_init(&value, BITS);
+    big_set_d(&z, ldexp(0.8, log2_size), ldexp(0.6, log2_size));
     big_set_d(&pixel, 1, 0);
     circuit_evaluate(&formula->circuit, formula->step, &z, &pixel, &value);
-    double lead = big_log2_abs(&value) - degree * LOG2_FAR;
-    formula->degree = degree;
-    formula->log2_lead = isfinite(lead) ? lead : 0;
+    double size = big_log2_abs(&value);
     big_clear(&z);
     big_clear(&pixel);
     big_clear(&value);
+    return size;
+}
+
+static void measure_growth(struct formula *formula)
+{
+    enum { LOG2_FAR = 24, LOG2_LARGEST_FLOAT = 120 };
+    double degree = degree_of(&formula->circuit, formula->step);
+    if (formula->is_newton || !(degree > 1) || isinf(degree))
+        return;
+    double size = log2_far_step(formula, LOG2_FAR);
+    /* A polynomial's leading terms may cancel. */
+    double slope = (log2_far_step(formula, 2 * LOG2_FAR) - size) / LOG2_FAR;
+    if (formula->can_perturb && isfinite(slope) && fabs(slope - round(slope)) < 0.01)
+        degree = round(slope);
+    if (degree <= 1)
+        return;
+    formula->degree = degree;
+    formula->log2_lead = isfinite(size) ? size - degree * LOG2_FAR : 0;
+
+    /* Floats must stop before a part of the formula that outgrows the whole overflows. */
+    double peak = peak_degree_of(&formula->circuit, formula->step);
+    if (peak > degree)
+        formula->bailout = fmin(formula->bailout, fmax(exp2(LOG2_LARGEST_FLOAT / peak), 4));
 }
 
 /* For p >= 2, |z^p + c| > |z| once |z| exceeds both 2 and |c|. From 0, the first step gives c. */
@@ -86,6 +105,7 @@ bool formula_init(struct formula *formula, const struct shot *shot, struct error
     *formula = (struct formula){
         .bits = big_bits(&shot->center),
         .is_newton = expr_uses(shot->formula) & USES_NEWTON,
+        .is_julia = !shot->c_is_pixel,
         .uses_n = expr_uses(shot->formula) & USES(INPUT_N),
         .has_trap = needs_trap(shot),
         .bailout = fmin(shot->bailout, LARGEST_BAILOUT),

@@ -11,7 +11,7 @@ struct formula {
     struct wires start, step, trap;
     mpfr_prec_t bits;
 
-    bool is_newton, is_conformal, uses_n, has_trap;
+    bool is_newton, is_julia, is_conformal, uses_n, has_trap;
     bool can_perturb, is_additive;
     bool escape_is_final; /* no orbit comes back from beyond the bailout */
     int slope_count;      /* derivatives carried for `outline` and `glow`: 0, 1, or 2 if folded */

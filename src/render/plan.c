@@ -31,6 +31,15 @@ bool floats_resolve(const struct view *view)
     return bits_needed(view) <= FLOAT_COMFORT;
 }
 
+/* Near 0, a Julia set's first step z^p draws neighbouring pixels together. */
+static double bits_lost_at_once(const struct formula *formula, const struct view *view)
+{
+    if (!formula->is_julia || !formula->degree)
+        return 0;
+    double log2_distance = fmax(big_log2_abs(view->center), view_log2_radius(view) - 1);
+    return fmax((1 - formula->degree) * log2_distance - log2(formula->degree), 0);
+}
+
 bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
                        const struct view *view, enum arithmetic *arithmetic, struct error *err)
 {
@@ -38,9 +47,10 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
     int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
     /* A processor's doubles outrun perturbation; a GPU's may be 64 times slower than its floats. */
     bool quick_doubles = has_fp64 && !gpu_limits(gpu)->wants_gpu_shapes;
-    if (floats_resolve(view))
+    double bits = bits_needed(view) + bits_lost_at_once(formula, view);
+    if (bits <= FLOAT_COMFORT)
         *arithmetic = ARITHMETIC_FLOATS;
-    else if (formula->can_perturb && !(quick_doubles && bits_needed(view) <= DOUBLE_COMFORT))
+    else if (formula->can_perturb && !(quick_doubles && bits <= DOUBLE_COMFORT))
         *arithmetic = ARITHMETIC_PERTURBED;
     else
         *arithmetic = has_fp64 ? ARITHMETIC_DOUBLES : ARITHMETIC_FLOATS;

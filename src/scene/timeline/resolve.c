@@ -2,6 +2,7 @@
 
 #include "scene/timeline/moment.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define NEAREST MPFR_RNDN
@@ -100,6 +101,20 @@ static bool resolve_blends(struct moment *moment, struct shot *shot)
     return ok;
 }
 
+/* About its critical point, a Julia set's first step raises the gaps between pixels to the power.
+ */
+static double digits_factor(struct moment *moment)
+{
+    enum { MOST_FACTOR = 8 };
+    if (value_of(moment, KEY_C)->kind == VALUE_WORD)
+        return 1;
+    struct big power;
+    big_init(&power, ORDINARY_BITS);
+    double factor = resolve(moment, KEY_POWER, 0, &power) ? mpfr_get_d(power.re, NEAREST) : 2;
+    big_clear(&power);
+    return fmin(fmax(factor, 2), MOST_FACTOR);
+}
+
 /* The zoom says how many bits are needed, so a deep one is worked out a second time. */
 static bool start_moment(struct moment *moment, const struct timeline *timeline, double frame,
                          const struct keyframe *incoming)
@@ -108,7 +123,7 @@ static bool start_moment(struct moment *moment, const struct timeline *timeline,
     moment_seek(moment, frame, incoming);
     if (!moment_find_zoom(moment))
         return false;
-    mpfr_prec_t bits = shot_precision(moment->depth);
+    mpfr_prec_t bits = shot_precision(moment->depth * digits_factor(moment));
     if (bits == ORDINARY_BITS)
         return true;
     moment_clear(moment);
