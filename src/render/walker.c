@@ -158,16 +158,15 @@ struct stretch walker_step(struct walker *walker)
     if (p->has_trap)
         note_trap(walker, &stretch);
 
-    /* A skip must not carry a pixel past the bailout unnoticed. */
+    /* Nothing tests a pixel where a stretch ends, so it must arrive well short of the bailout, and
+     * of any need to rebase. */
     double x = tap_value(walker->taps[TAP_Z]), y = tap_value(walker->taps[TAP_Z + 1]);
     double margin = p->bailout - sqrt(x * x + y * y);
-    double log2_margin = log2(fmax(margin, 0)) - MARGIN_BITS;
     walker->is_last |= margin < 0;
-    double log2_slope = matrix_log2_most(&stretch.a);
-    double linear = fmin(reach.fold - MARGIN_BITS, reach.curve - LINEAR_BITS);
-    double calm_arrival = fmin(log2_margin, walker->log2_near - CALM_BITS);
-    stretch.log2_calm = fmin(reach.curve - CALM_BITS, calm_arrival - log2_slope);
-    stretch.log2_delta = fmin(linear, log2_margin - log2_slope);
-    stretch.log2_pixel = p->is_additive ? log2_margin : stretch.log2_delta;
+    double arrival = fmin(log2(fmax(margin, 0)) - MARGIN_BITS, walker->log2_near - CALM_BITS);
+    double departure = arrival - matrix_log2_most(&stretch.a);
+    stretch.log2_calm = fmin(departure, reach.curve - CALM_BITS);
+    stretch.log2_delta = fmin(departure, fmin(reach.fold - MARGIN_BITS, reach.curve - LINEAR_BITS));
+    stretch.log2_pixel = p->is_additive ? arrival : stretch.log2_delta;
     return stretch;
 }
