@@ -1,0 +1,267 @@
+#include "studio/describe.h"
+
+#include "base/memory.h"
+#include "base/monitor.h"
+#include "render/trace.h"
+#include "scene/read/reader.h"
+#include "scene/write/inspect.h"
+#include "scene/write/numbers.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SWATCH_COLORS = 24, PATH_POINTS = 240, ORBIT_POINTS = 400 };
+
+/* An orbit is followed ever farther while a try takes less than this. */
+static const double QUICK_SECONDS = 0.03;
+
+static const char *const type_names[TYPE_COUNT] = {
+    [TYPE_TEXT] = "text",       [TYPE_FILE] = "file",       [TYPE_FLAG] = "flag",
+    [TYPE_CHOICE] = "choice",   [TYPE_WHOLE] = "whole",     [TYPE_REAL] = "real",
+    [TYPE_TIME] = "time",       [TYPE_COMPLEX] = "complex", [TYPE_COLOR] = "color",
+    [TYPE_PALETTE] = "palette", [TYPE_EASE] = "ease",       [TYPE_EXPRESSION] = "expression",
+    [TYPE_OPTIONS] = "options", [TYPE_VARS] = "vars",       [TYPE_KEYFRAMES] = "keyframes",
+};
+
+static const char *flag(bool value)
+{
+    return value ? "true" : "false";
+}
+
+/* Starts the next item of the list or object that `out` ends in. */
+static void separate(struct text *out)
+{
+    text_append(out, strchr("[{", out->data[out->length - 1]) ? "" : ",");
+}
+
+static void write_text(struct text *out, const char *name, const char *text)
+{
+    separate(out);
+    text_printf(out, "\"%s\":", name);
+    text_append_json(out, text ? text : "");
+}
+
+/* JSON has no infinity. */
+static void write_number(struct text *out, const char *before, double number)
+{
+    text_append(out, before);
+    write_double(out, fmax(fmin(number, 1e300), -1e300));
+}
+
+static void write_point(struct text *out, double re, double im)
+{
+    write_number(out, "[", re);
+    write_number(out, ",", im);
+    text_append(out, "]");
+}
+
+static void write_swatch(struct text *out, const struct palette *palette)
+{
+    text_append(out, "[");
+    for (int i = 0; i < SWATCH_COLORS; i++) {
+        struct rgb color = palette_at(palette, (i + 0.5) / SWATCH_COLORS);
+        separate(out);
+        text_printf(out, "\"#%02lx%02lx%02lx\"", lround(255 * color.r), lround(255 * color.g),
+                    lround(255 * color.b));
+    }
+    text_append(out, "]");
+}
+
+static void write_key(struct text *out, const struct key *key)
+{
+    separate(out);
+    text_append(out, "{");
+    write_text(out, "name", key->name);
+    write_text(out, "type", type_names[key->type]);
+    write_text(out, "help", key->help);
+    write_text(out, "fallback", key->fallback);
+    text_printf(out, ",\"atTop\":%s,\"inKeyframe\":%s,\"animates\":%s,\"cuts\":%s,\"names\":[",
+                flag(key->where & AT_TOP), flag(key->where & IN_KEYFRAME),
+                flag(key->motion != MOTION_NONE), flag(key->motion == MOTION_CUT));
+    for (const struct named *named = key->names; named && named->name; named++) {
+        separate(out);
+        text_append_json(out, named->name);
+    }
+    text_append(out, "]}");
+}
+
+void describe_keys(struct text *out)
+{
+    text_append(out, "{\"keys\":[");
+    for (int id = 0; id < KEY_COUNT; id++)
+        write_key(out, &keys[id]);
+    text_append(out, "],\"palettes\":{");
+    for (size_t i = 0; palette_name(i); i++) {
+        struct palette *palette = palette_from_name(palette_name(i));
+        separate(out);
+        text_printf(out, "\"%s\":", palette_name(i));
+        write_swatch(out, palette);
+        palette_destroy(&palette);
+    }
+    text_append(out, "}}");
+}
+
+/* A value travels as a string of JSON, since the page's own parser would round its numbers. */
+static void write_spelling(struct text *out, const char *name, const struct json *json)
+{
+    struct text spelling = {0};
+    json_write(json, &spelling);
+    write_text(out, name, spelling.data);
+    text_free(&spelling);
+}
+
+/* Keys get the table's spelling, and each var is a key of its own, "vars.NAME". */
+static void write_members(struct text *out, const struct json *object)
+{
+    text_append(out, "{");
+    JSON_EACH(member, object) {
+        const struct key *key = key_find(member->name);
+        if (!json_is_set(member))
+            continue;
+        if (key->type == TYPE_KEYFRAMES || key->type == TYPE_VARS)
+            write_text(out, key->name, "");
+        else
+            write_spelling(out, key->name, member);
+        for (const struct json *var = key->type == TYPE_VARS ? member->first : NULL; var;
+             var = var->next) {
+            char *plain = json_is_set(var) ? trimmed_copy(var->name) : NULL;
+            char *name = plain ? string_format("vars.%s", plain) : NULL;
+            if (name)
+                write_spelling(out, name, var);
+            free(name);
+            free(plain);
+        }
+    }
+    text_append(out, "}");
+}
+
+static int compare_addresses(const void *left, const void *right)
+{
+    const struct approach *a = left, *b = right;
+    return (a->json > b->json) - (a->json < b->json);
+}
+
+/* In the file's order, which is the one that edits count in. */
+static void write_keyframes(struct text *out, const struct timeline *timeline)
+{
+    size_t count = timeline->approach_count;
+    struct approach *approaches = NEW(struct approach, count);
+    for (size_t i = 0; i < count; i++)
+        approaches[i] = timeline->approaches[i];
+    qsort(approaches, count, sizeof *approaches, compare_addresses);
+    for (size_t i = 0; i < count; i++) {
+        separate(out);
+        text_printf(out, "{\"index\":%zu", i);
+        write_number(out, ",\"frame\":", approaches[i].frame);
+        text_append(out, ",\"members\":");
+        write_members(out, approaches[i].json);
+        text_append(out, "}");
+    }
+    free(approaches);
+}
+
+void describe_outline(const struct scene *scene, struct text *out)
+{
+    const struct film *film = scene_film(scene);
+    text_printf(out, "{\"width\":%d,\"height\":%d,\"frames\":%" PRId64, film->width, film->height,
+                film->frames);
+    write_number(out, ",\"fps\":", (double)film->fps_numerator / film->fps_denominator);
+    text_append(out, ",\"top\":");
+    struct diagnostics *none = diagnostics_create();
+    const char *text = scene_text(scene);
+    struct json_document *document = json_parse("scene", text, strlen(text), none);
+    write_members(out, document->root);
+    json_destroy(&document);
+    diagnostics_destroy(&none);
+    text_append(out, ",\"keyframes\":[");
+    write_keyframes(out, scene_timeline(scene));
+    text_append(out, "]}");
+}
+
+bool describe_instant(const struct scene *scene, double frame, struct text *out, struct error *err)
+{
+    struct shot shot;
+    shot_init(&shot);
+    bool ok = scene_shot(scene, frame, &shot, err);
+    if (ok) {
+        text_append(out, "{\"values\":");
+        inspect_values(&shot, scene, out);
+        text_append(out, ",\"swatch\":");
+        write_swatch(out, shot.palette);
+        text_append(out, "}");
+    }
+    shot_clear(&shot);
+    return ok;
+}
+
+void describe_path(const struct scene *scene, struct text *out)
+{
+    struct shot shot;
+    shot_init(&shot);
+    int last = scene_timeline(scene)->tracks[KEY_C].moves ? PATH_POINTS : 0;
+    text_append(out, "[");
+    for (int i = 0; i <= last; i++) {
+        double frame = (double)scene_film(scene)->frames * i / PATH_POINTS;
+        separate(out);
+        if (scene_shot(scene, frame, &shot, &(struct error){0}) && !shot.c_is_pixel)
+            write_point(out, mpfr_get_d(shot.values.inputs[INPUT_C].re, MPFR_RNDN),
+                        mpfr_get_d(shot.values.inputs[INPUT_C].im, MPFR_RNDN));
+        else
+            text_append(out, "null");
+    }
+    text_append(out, "]");
+    shot_clear(&shot);
+}
+
+static struct trace follow(const struct shot *shot, const struct big *point)
+{
+    int64_t limit = shot->iterations != ITERATIONS_AUTO ? shot->iterations
+                    : shot->depth <= 3                  ? shot_base_iterations(shot->depth)
+                                                        : MOST_ITERATIONS;
+    for (int64_t steps = 16;; steps *= 4) {
+        double start = clock_seconds();
+        struct trace trace = trace_orbit(shot, point, MIN(steps, limit), ORBIT_POINTS);
+        if (trace.escaped || steps >= limit || clock_seconds() - start > QUICK_SECONDS)
+            return trace;
+        free(trace.points);
+    }
+}
+
+static void write_orbit(struct text *out, const struct shot *shot, const struct big *point)
+{
+    struct trace trace = follow(shot, point);
+    text_printf(out, "{\"escaped\":%s,\"steps\":%" PRId64, flag(trace.escaped), trace.steps);
+    write_number(out, ",\"count\":", trace.count);
+    text_append(out, ",\"points\":[");
+    for (size_t i = 0; i < trace.point_count; i++) {
+        separate(out);
+        write_point(out, trace.points[i][0], trace.points[i][1]);
+    }
+    text_append(out, "]}");
+    free(trace.points);
+}
+
+static bool read_part(mpfr_t part, const char *text, struct error *err)
+{
+    return (mpfr_set_str(part, text, 10, MPFR_RNDN) == 0 &&
+            isfinite(mpfr_get_d(part, MPFR_RNDN))) ||
+           FAIL(err, STATUS_BAD_INPUT, "`%.60s` is not a finite decimal", text);
+}
+
+bool describe_orbit(const struct scene *scene, double frame, const char *const point[2],
+                    struct text *out, struct error *err)
+{
+    struct shot shot;
+    struct big pixel;
+    shot_init(&shot);
+    bool ok = scene_shot(scene, frame, &shot, err);
+    big_init(&pixel, big_bits(&shot.center));
+    ok = ok && read_part(pixel.re, point[0], err) && read_part(pixel.im, point[1], err);
+    if (ok)
+        write_orbit(out, &shot, &pixel);
+    big_clear(&pixel);
+    shot_clear(&shot);
+    return ok;
+}

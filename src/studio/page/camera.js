@@ -1,0 +1,79 @@
+// Where a picture lies in the plane. Places on screen are offsets from the picture's middle, to the
+// right and down, in picture heights.
+import {Decimal} from "./decimal.js";
+
+/** @typedef {import("./decimal.js").Pair} Pair */
+/** @typedef {import("./types.js").Point} Point */
+
+// A move is rounded to this many digits of the picture's height. It is then added exactly.
+const MOVE_DIGITS = 5;
+const LEAST_DEPTH = -6, MOST_DEPTH = 100000;
+
+export class Camera {
+    /** @param {Pair} center @param {Decimal} zoom */
+    constructor(center, zoom, rotation = 0, flip = false) {
+        this.center = center;
+        this.zoom = zoom;
+        this.rotation = rotation;
+        this.flip = flip;
+        const [mantissa, depth] = zoom.split();
+        this.mantissa = mantissa;
+        this.depth = depth;
+    }
+
+    /** From the screen's directions to the plane's. */
+    get turn() {
+        return new DOMMatrix().rotate(this.rotation % 360).scale(1, this.flip ? 1 : -1);
+    }
+
+    /** @param {Point} offset @returns {Pair} */
+    pointAt([x, y]) {
+        const step = this.turn.transformPoint({x, y});
+        const units = 4 / this.mantissa * 10 ** MOVE_DIGITS;
+        /** @param {number} heights */
+        const exact = heights =>
+            new Decimal(BigInt(Math.round(heights * units)), -this.depth - MOVE_DIGITS);
+        return [this.center[0].plus(exact(step.x)), this.center[1].plus(exact(step.y))];
+    }
+
+    /** @param {Pair} point @returns {Point} Not finite if it is very far out of view. */
+    offsetOf(point) {
+        const [x, y] = point.map((value, i) =>
+            value.minus(this.center[i]).toNumber(this.depth) * this.mantissa / 4);
+        const offset = this.turn.inverse().transformPoint({x, y});
+        return [offset.x, offset.y];
+    }
+
+    /**
+     * As offsetOf(), for doubles.
+     * @param {Point} point
+     */
+    offsetNear([re, im]) {
+        return this.offsetOf([Decimal.parse(String(re)), Decimal.parse(String(im))]);
+    }
+
+    /** @param {Point} offset What comes to the middle. */
+    panned(offset) {
+        return new Camera(this.pointAt(offset), this.zoom, this.rotation, this.flip);
+    }
+
+    /** @param {number} factor @param {Point} offset What stays where it is. */
+    zoomed(factor, [x, y]) {
+        const {digits, exponent} = Decimal.parse((this.mantissa * factor).toPrecision(5));
+        const zoom = new Decimal(digits, exponent + this.depth), depth = zoom.split()[1];
+        if (depth < LEAST_DEPTH || depth >= MOST_DEPTH)
+            return this;
+        const share = 1 - this.mantissa / zoom.toNumber(-this.depth);
+        return new Camera(this.pointAt([x * share, y * share]), zoom, this.rotation, this.flip);
+    }
+
+    /**
+     * Takes offsets in the picture of `other` to offsets in this one.
+     * @param {Camera} other
+     */
+    matrixFrom(other) {
+        const scale = this.zoom.toNumber(-other.depth) / other.mantissa;
+        return new DOMMatrix().translate(...this.offsetOf(other.center)).scale(scale)
+            .multiply(this.turn.inverse()).multiply(other.turn);
+    }
+}

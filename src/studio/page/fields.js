@@ -1,0 +1,169 @@
+// One labelled row of controls for a key, chosen by the key's type.
+import {Decimal} from "./decimal.js";
+import {make} from "./dom.js";
+
+/** @typedef {import("./types.js").Key} Key */
+
+/** @typedef {(json: string | undefined, gesture?: unknown) => void} Setter No JSON unsets it. */
+
+/**
+ * @typedef {object} Reading
+ * @property {string | undefined} json As the scene spells it, if it does.
+ * @property {string} fallback As JSON: what holds otherwise.
+ * @property {any} [value] Resolved.
+ */
+
+/** @typedef {{element: HTMLElement, show: (reading: Reading) => void}} Widget */
+
+/**
+ * Where sliders run: least, most, and a power that gives small values more room. Typing goes beyond
+ * them.
+ * @type {Record<string, number[]>}
+ */
+const SLIDERS = {
+    rotation: [-180, 180, 1], power: [1.1, 8, 1], iterations: [10, 20000, 4], bailout: [2, 1000, 4],
+    density: [0, 1, 4], offset: [0, 1, 1], falloff: [0, 40, 2], outline: [0, 0.05, 3],
+    glow: [0, 0.2, 3], bloom: [0, 3, 2], bloom_radius: [0, 0.2, 2], vars: [-2, 2, 1],
+};
+const SLIDER_STEPS = 360;
+
+/**
+ * JSON as a person would type it.
+ * @param {string} json
+ */
+function typedForm(json) {
+    return json.startsWith("\"") ? String(JSON.parse(json)) : json.replace(
+        /"(?:[^"\\]|\\.)*"|[,:] ?/g, token => token.startsWith("\"") ? token : `${token[0]} `);
+}
+
+/** @param {Key} key @param {string} typed */
+function jsonForm(key, typed) {
+    const isText = key.type === "text" || key.type === "file";
+    if (!isText && Decimal.spells(typed))
+        return Decimal.parse(typed).toJson();
+    return !isText && /^[[{]/.test(typed) ? typed : JSON.stringify(typed);
+}
+
+/** @param {Key} key @param {Setter} set @returns {Widget} */
+function textBox(key, set) {
+    const element = make("input", {type: "text", spellcheck: "false", autocomplete: "off"});
+    let isTyping = false;
+    element.oninput = () => (isTyping = true);
+    element.onblur = () => (isTyping = false);
+    element.onchange = () => {
+        const typed = element.value.trim();
+        set(typed ? jsonForm(key, typed) : undefined);
+    };
+    element.onkeydown = event => {
+        isTyping = isTyping && event.key !== "Enter";
+    };
+    return {
+        element,
+        show({json, fallback, value}) {
+            const rounded = typeof value === "number" && String(Number(value.toPrecision(4)));
+            element.placeholder = rounded || typedForm(fallback);
+            if (!isTyping)
+                element.value = json === undefined ? "" : typedForm(json);
+        },
+    };
+}
+
+/** @param {Key} key @param {Setter} set @returns {Widget} */
+function menu(key, set) {
+    const other = make("option", {value: "", hidden: ""});
+    const element = make("select", {}, other, ...key.names.map(name => make("option", {}, name)));
+    element.onchange = () => set(jsonForm(key, element.value));
+    return {
+        element,
+        show({json, fallback, value}) {
+            const name = typeof value === "string" ? value : typedForm(json || fallback);
+            other.textContent = key.type === "expression" ? "typed" : name || "default";
+            element.value = key.names.includes(name) ? name : "";
+        },
+    };
+}
+
+/** @param {Key} _key @param {Setter} set @returns {Widget} */
+function checkbox(_key, set) {
+    const element = make("input", {type: "checkbox"});
+    element.onchange = () => set(String(element.checked));
+    return {
+        element,
+        show({json, fallback}) {
+            element.checked = /true/i.test(json || fallback);
+        },
+    };
+}
+
+/** @param {Key} key @param {Setter} set @returns {Widget} */
+function slider(key, set) {
+    const [least, most, bend] = SLIDERS[key.name.split(".")[0]];
+    const element = make("input", {type: "range", min: "0", max: String(SLIDER_STEPS)});
+    let gesture = {}, isHeld = false;
+    element.onpointerdown = () => (isHeld = true);
+    element.onpointerup = element.onpointercancel = element.onblur = () => (isHeld = false);
+    element.onchange = () => (gesture = {});
+    element.oninput = () => {
+        const value = least + (most - least) * (element.valueAsNumber / SLIDER_STEPS) ** bend;
+        const rounded = key.type === "whole" ? Math.round(value) : Number(value.toPrecision(3));
+        set(String(rounded), gesture);
+    };
+    return {
+        element,
+        show({value}) {
+            const share = Math.max(0, (Number(value) - least) / (most - least)) ** (1 / bend);
+            // Rounding can map neighbouring steps to one value, which must not trap the arrow keys.
+            const isNear = document.activeElement === element &&
+                           Math.abs(share * SLIDER_STEPS - element.valueAsNumber) < 30;
+            if (!isHeld && !isNear)
+                element.value = String(share * SLIDER_STEPS);
+            element.setAttribute("aria-valuetext", String(value));
+        },
+    };
+}
+
+/** @param {Key} _key @param {Setter} set @returns {Widget} */
+function colorWell(_key, set) {
+    const element = make("input", {type: "color"});
+    element.oninput = () => set(`"${element.value}"`, "color");
+    /** @param {number} channel */
+    const hex = channel => Math.round(channel * 255).toString(16).padStart(2, "0");
+    return {
+        element,
+        show({value}) {
+            element.value = Array.isArray(value) ? `#${value.map(hex).join("")}` : "#000000";
+        },
+    };
+}
+
+/** @param {Key} key */
+function widgetsFor(key) {
+    if (key.type === "flag")
+        return [checkbox];
+    if (key.type === "choice")
+        return [menu];
+    if (key.type === "color" && key.animates)
+        return [colorWell, textBox];
+    if (key.name.split(".")[0] in SLIDERS)
+        return [slider, textBox];
+    const hasMenu = key.names.length && (key.type === "expression" || key.type === "ease");
+    return hasMenu ? [menu, textBox] : [textBox];
+}
+
+/** @param {string} scope Starts its ids. @param {Key} key @param {Setter} set @returns {Widget} */
+export function field(scope, key, set) {
+    const id = `${scope}-${key.name}`, label = key.name.replace(/^vars\./, "").replace(/_/g, " ");
+    const widgets = widgetsFor(key).map(widget => widget(key, set));
+    const inputs = widgets.map(widget => widget.element);
+    inputs[inputs.length - 1].id = id;
+    if (inputs.length > 1) {
+        const kind = inputs[0].getAttribute("type") || "menu";
+        inputs[0].id = `${id}-${kind}`;
+        inputs[0].setAttribute("aria-label", `${label}, ${kind === "range" ? "slider" : kind}`);
+    }
+    return {
+        element: make("div", {class: "field", title: key.help},
+            make("label", {for: id}, label), make("div", {class: "inputs"}, ...inputs)),
+        show: reading => widgets.forEach(widget => widget.show(reading)),
+    };
+}

@@ -1,0 +1,139 @@
+// The Julia picker: c, and its path, on a map of the set that has c as its pixel.
+import {Camera} from "./camera.js";
+import {Decimal, pairJson, parsePair} from "./decimal.js";
+import {ARROWS, ZOOM_KEYS, button, contextOf, find, hasModifier, offsetIn, onDrag, part,
+    wheelFactor} from "./dom.js";
+import {Feed} from "./feed.js";
+import {ACCENT, INK, circle, dot, line, sharpenSquare} from "./sketch.js";
+import {assign} from "./tracks.js";
+
+/** @typedef {import("./decimal.js").Pair} Pair */
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").State} State */
+
+const WHOLE_SET = new Camera(parsePair(["-0.4", "0"]), Decimal.parse("1.15"));
+const FIRST_C = parsePair(["-0.8", "0.156"]);
+const OVERSAMPLING = 2;
+const LOOK = {
+    palette: {stops: [[0, "#141925"], [0.25, "#35507a"], [0.6, "#b9d2f0"]]},
+    curve: "log", density: 0.1, inside: "#07090d",
+};
+
+/**
+ * The formula at the playhead, seen by `camera`.
+ * @param {State} state @param {Camera} camera
+ */
+function mapScene({instant: {values: {formula, power, vars, bailout}}}, camera) {
+    return JSON.stringify({
+        ...LOOK, formula: formula === "julia" ? "mandelbrot" : formula, power, vars, bailout,
+        center: camera.center.map(String), zoom: String(camera.zoom),
+    });
+}
+
+export class Picker {
+    /** @param {import("./editor.js").Editor} editor */
+    constructor(editor) {
+        this.editor = editor;
+        this.canvas = find("map", HTMLCanvasElement);
+        this.camera = WHOLE_SET;
+        /** @type {(Point | null)[]} */
+        this.path = [];
+        /** The last value that c had, for coming back to. */
+        this.c = FIRST_C;
+        // A map that cannot be drawn stays as it was; the view reports what is wrong.
+        this.feed = new Feed(() => this.paint(), () => {});
+        editor.watch(() => this.refresh());
+        this.listen();
+    }
+
+    /** @param {(Point | null)[]} path */
+    showPath(path) {
+        this.path = path;
+        this.paint();
+    }
+
+    refresh() {
+        const {state, queue} = this.editor, {c} = state.instant.values, {camera} = this;
+        if (c !== "pixel" && !queue.length)
+            this.c = parsePair(c);
+        const side = OVERSAMPLING * sharpenSquare(this.canvas), text = mapScene(state, camera);
+        this.feed.show({text, frame: 0, width: side, height: side, camera, isPlaying: false});
+        button("as-set").setAttribute("aria-pressed", String(c === "pixel"));
+        button("as-julia").setAttribute("aria-pressed", String(c !== "pixel"));
+        this.paint();
+    }
+
+    paint() {
+        const context = contextOf(this.canvas), {camera} = this;
+        this.feed.paint(context, camera);
+        line(context, this.path.map(point => point && camera.offsetNear(point)), ACCENT, 1.5);
+        const isPixel = this.editor.state.instant.values.c === "pixel";
+        const [re, im] = this.c.map(value => value.toNumber());
+        part("c-readout").textContent = isPixel ? "Drag on the map to pick a Julia set"
+            : `c = ${re.toFixed(4)} ${im < 0 ? "−" : "+"} ${Math.abs(im).toFixed(4)}i`;
+        if (!isPixel) {
+            circle(context, camera.offsetOf(this.c), 0.028, INK, 1.5);
+            dot(context, camera.offsetOf(this.c), INK);
+        }
+    }
+
+    /**
+     * Two named formulas insist on a kind of c, and so swap.
+     * @param {Pair | undefined} c @param {unknown} [gesture]
+     */
+    pick(c, gesture) {
+        const [unfit, fit] = c ? ["mandelbrot", "julia"] : ["julia", "mandelbrot"];
+        this.c = c || this.c;
+        this.editor.change(state => assign(state, {
+            c: c ? pairJson(c) : "\"pixel\"",
+            ...state.instant.values.formula === unfit ? {formula: `"${fit}"`} : {},
+        }), gesture);
+        this.paint();
+    }
+
+    /** @param {number} factor @param {Point} offset */
+    zoom(factor, offset) {
+        const camera = this.camera.zoomed(factor, offset);
+        this.camera = camera.zoom.toNumber() < WHOLE_SET.zoom.toNumber() / 4 ? this.camera : camera;
+        this.refresh();
+    }
+
+    listen() {
+        const {canvas} = this;
+        onDrag(canvas, start => {
+            /** @param {PointerEvent} event */
+            const move = event => this.pick(this.camera.pointAt(offsetIn(canvas, event)), start);
+            move(start);
+            return move;
+        });
+        canvas.addEventListener("wheel", event => {
+            event.preventDefault();
+            this.zoom(wheelFactor(event), offsetIn(canvas, event));
+        }, {passive: false});
+        canvas.addEventListener("keydown", event => this.press(event));
+        button("as-set").onclick = () => this.pick(undefined);
+        button("as-julia").onclick = () => {
+            if (this.editor.state.instant.values.c === "pixel")
+                this.pick(this.c);
+        };
+        button("map-reset").onclick = () => {
+            this.camera = WHOLE_SET;
+            this.refresh();
+        };
+    }
+
+    /** @param {KeyboardEvent} event */
+    press(event) {
+        const arrow = ARROWS[event.key], factor = ZOOM_KEYS[event.key];
+        if (hasModifier(event) || !(arrow || factor))
+            return;
+        event.preventDefault();
+        const step = event.shiftKey ? 0.001 : 0.01, aboutC = new Camera(this.c, this.camera.zoom);
+        if (arrow) {
+            this.pick(aboutC.pointAt([arrow[0] * step, arrow[1] * step]), "c");
+        } else {
+            this.camera = aboutC;
+            this.zoom(factor, [0, 0]);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+// The shapes of what the server sends. Only the type checker reads this file.
+
+/**
+ * @typedef {object} Key A row of the key table.
+ * @property {string} name
+ * @property {string} type
+ * @property {string} help
+ * @property {string} fallback The default as JSON, or "".
+ * @property {boolean} atTop
+ * @property {boolean} inKeyframe
+ * @property {boolean} animates
+ * @property {boolean} cuts
+ * @property {string[]} names
+ */
+
+/** @typedef {{keys: Key[], palettes: Record<string, string[]>}} Catalog */
+
+/** @typedef {Record<string, string>} Members Each value as JSON text, so that no digit is lost. */
+
+/** @typedef {{index: number, frame: number, members: Members}} Keyframe */
+
+/**
+ * @typedef {object} Outline
+ * @property {number} width
+ * @property {number} height
+ * @property {number} frames
+ * @property {number} fps
+ * @property {Members} top
+ * @property {Keyframe[]} keyframes In the file's order.
+ */
+
+/**
+ * @typedef {object} State A sound draft, seen at one frame.
+ * @property {string} text
+ * @property {number} frame
+ * @property {Outline} outline
+ * @property {{values: Record<string, any>, swatch: string[]}} instant Values as `inspect` has them.
+ */
+
+/** @typedef {{path: (string | number)[], value?: string, insert?: boolean}} Edit */
+
+/**
+ * @typedef {object} Diagnostic
+ * @property {string} severity
+ * @property {string} message
+ * @property {?number} [line]
+ * @property {?number} [column]
+ * @property {?string} [fix]
+ * @property {?string} [source]
+ */
+
+/** @typedef {{state: string, file: string, done: number, total: number, error: string}} Film */
+
+/** @typedef {{escaped: boolean, steps: number, count: number, points: Point[]}} Orbit */
+
+/** @typedef {[number, number]} Point */
+
+export {};

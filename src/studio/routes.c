@@ -1,0 +1,280 @@
+#include "studio/routes.h"
+
+#include "base/embedded.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "studio/call.h"
+#include "studio/describe.h"
+#include "studio/edit.h"
+#include "studio/saved.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_SIDE = 4096, MOST_EDITS = 64 };
+
+static void get_keys(struct call *call)
+{
+    describe_keys(&call->reply->body);
+}
+
+static void get_scene(struct call *call)
+{
+    struct text *out = &call->reply->body;
+    struct saved saved = {0};
+    struct error err;
+    if (saved_read(call->desk->path, &saved, &err)) {
+        text_printf(out, "{\"revision\":\"%s\",\"name\":", saved.revision);
+        text_append_json(out, path_name(call->desk->path));
+        text_append(out, ",\"text\":");
+        text_append_json(out, saved.text.data);
+        text_append(out, "}");
+    } else {
+        call_fail(call, &err);
+    }
+    saved_clear(&saved);
+}
+
+static void get_status(struct call *call)
+{
+    struct saved saved = {0};
+    bool is_readable = saved_read(call->desk->path, &saved, &(struct error){0});
+    text_printf(&call->reply->body,
+                "{\"revision\":\"%s\",\"film\":", is_readable ? saved.revision : "unreadable");
+    production_describe(call->desk->production, &call->reply->body);
+    text_append(&call->reply->body, "}");
+    saved_clear(&saved);
+}
+
+static void get_film(struct call *call)
+{
+    call->reply->file = production_film(call->desk->production, &call->reply->type);
+    if (!call->reply->file)
+        http_refuse(call->reply, HTTP_NOT_FOUND, "no film has been finished");
+}
+
+static bool apply_edits(struct call *call, struct text *text)
+{
+    const struct json *draft = call_field(call, "text", JSON_STRING);
+    const struct json *edits = draft ? call_field(call, "edits", JSON_ARRAY) : NULL;
+    if (!edits)
+        return false;
+    if (json_count(edits) > MOST_EDITS)
+        return http_refuse(call->reply, HTTP_TOO_LARGE, "past the limit of %d edits", MOST_EDITS);
+    struct error err;
+    text_append(text, draft->text);
+    JSON_EACH(edit, edits)
+        if (!edit_apply(text, edit, &err))
+            return call_fail(call, &err);
+    return true;
+}
+
+static void post_edit(struct call *call)
+{
+    struct text text = {0}, *out = &call->reply->body;
+    struct error err;
+    double frame;
+    if (apply_edits(call, &text) && call_load(call, text.data, LOAD_QUICK) &&
+        call_frame(call, &frame)) {
+        text_append(out, "{\"text\":");
+        text_append_json(out, text.data);
+        text_append(out, ",\"outline\":");
+        describe_outline(call->scene, out);
+        text_append(out, ",\"instant\":");
+        if (describe_instant(call->scene, frame, out, &err))
+            text_append(out, "}");
+        else
+            call_fail(call, &err);
+    }
+    text_free(&text);
+}
+
+static void post_review(struct call *call)
+{
+    struct text *out = &call->reply->body;
+    if (!call_load(call, NULL, LOAD_FULL))
+        return;
+    text_append(out, "{\"diagnostics\":");
+    diagnostics_write_json(call->diagnostics, out);
+    text_append(out, ",\"path\":");
+    describe_path(call->scene, out);
+    text_append(out, "}");
+}
+
+static const struct grade {
+    const char *name, *format, *media_type;
+    enum thoroughness thoroughness;
+} grades[] = {
+    {"coarse", NULL, "application/octet-stream", LOAD_COARSE},
+    {"draft", "jpg", "image/jpeg", LOAD_COARSE},
+    {"sharp", "png", "image/png", LOAD_QUICK},
+};
+
+static const struct grade *read_grade(struct call *call)
+{
+    const struct json *name = json_member(call->fields, "grade");
+    for (size_t i = 0; name && i < COUNT_OF(grades); i++)
+        if (strcmp(name->text, grades[i].name) == 0)
+            return &grades[i];
+    http_refuse(call->reply, HTTP_BAD_REQUEST, "`grade` must be coarse, draft or sharp");
+    return NULL;
+}
+
+static void post_picture(struct call *call)
+{
+    struct viewfinder_order order = {0};
+    double width, height;
+    const struct grade *grade = read_grade(call);
+    const struct json *lane = grade ? call_field(call, "lane", JSON_STRING) : NULL;
+    if (!lane || !call_number(call, "serial", 0, 1e15, &order.serial) ||
+        !call_number(call, "width", 1, MOST_SIDE, &width) ||
+        !call_number(call, "height", 1, MOST_SIDE, &height) ||
+        !call_load(call, NULL, grade->thoroughness) || !call_frame(call, &order.frame))
+        return;
+    order.scene = call->scene;
+    order.width = (int)width;
+    order.height = (int)height;
+    order.format = grade->format ? still_format_find(grade->format) : NULL;
+    order.lane = lane->text;
+
+    struct error err;
+    pthread_mutex_unlock(&call->desk->lock);
+    bool ok = viewfinder_draw(call->desk->viewfinder, &order, &call->reply->body, &err);
+    pthread_mutex_lock(&call->desk->lock);
+    if (ok)
+        call->reply->type = grade->media_type;
+    else if (err.status == STATUS_STOPPED)
+        call->reply->status = HTTP_NO_CONTENT;
+    else
+        call_fail(call, &err);
+}
+
+static void post_orbit(struct call *call)
+{
+    const struct json *re = call_field(call, "re", JSON_STRING);
+    const struct json *im = re ? call_field(call, "im", JSON_STRING) : NULL;
+    double frame;
+    if (!im || !call_load(call, NULL, LOAD_QUICK) || !call_frame(call, &frame))
+        return;
+    struct error err;
+    pthread_mutex_unlock(&call->desk->lock);
+    bool ok = describe_orbit(call->scene, frame, (const char *[]){re->text, im->text},
+                             &call->reply->body, &err);
+    pthread_mutex_lock(&call->desk->lock);
+    if (!ok)
+        call_fail(call, &err);
+}
+
+/* The page names the revision that it has seen, so that nobody's edit is lost unasked. */
+static void post_save(struct call *call)
+{
+    const struct json *seen = call_field(call, "revision", JSON_STRING);
+    if (!seen || !call_load(call, NULL, LOAD_FULL))
+        return;
+    const char *path = call->desk->path, *text = json_member(call->fields, "text")->text;
+    struct saved saved = {0};
+    struct error err;
+    bool ok = saved_read(path, &saved, &err);
+    if (ok && strcmp(saved.revision, seen->text) != 0)
+        http_refuse(call->reply, HTTP_CONFLICT, "%s has changed on disk", path_name(path));
+    else if (ok && saved_replace(path, &saved, text, &err))
+        text_printf(&call->reply->body, "{\"revision\":\"%s\"}", saved.revision);
+    else
+        call_fail(call, &err);
+    saved_clear(&saved);
+}
+
+static void post_render(struct call *call)
+{
+    struct production *production = call->desk->production;
+    struct error err;
+    if (production_is_running(production)) {
+        http_refuse(call->reply, HTTP_CONFLICT, "a film is being rendered already");
+    } else if (call_load(call, NULL, LOAD_FULL)) {
+        if (production_start(production, call->scene, &err))
+            production_describe(production, &call->reply->body);
+        else
+            call_fail(call, &err);
+        call->scene = NULL;
+    }
+}
+
+static void post_cancel(struct call *call)
+{
+    production_cancel(call->desk->production);
+    production_describe(call->desk->production, &call->reply->body);
+}
+
+static const struct route {
+    const char *method, *name;
+    void (*answer)(struct call *call);
+} routes[] = {
+    {"GET", "keys", get_keys},         {"GET", "scene", get_scene},
+    {"GET", "status", get_status},     {"GET", "film", get_film},
+    {"POST", "edit", post_edit},       {"POST", "review", post_review},
+    {"POST", "picture", post_picture}, {"POST", "orbit", post_orbit},
+    {"POST", "save", post_save},       {"POST", "render", post_render},
+    {"POST", "cancel", post_cancel},
+};
+
+static struct json_document *parse_body(const struct text *body, struct http_reply *reply)
+{
+    struct diagnostics *diagnostics = diagnostics_create();
+    struct json_document *document = json_parse("request", body->data, body->length, diagnostics);
+    if (diagnostics_count(diagnostics, SEVERITY_ERROR) || document->root->type != JSON_OBJECT) {
+        http_refuse(reply, HTTP_BAD_REQUEST, "the body must be a JSON object");
+        json_destroy(&document);
+    }
+    diagnostics_destroy(&diagnostics);
+    return document;
+}
+
+static void follow(const struct route *route, struct desk *desk, const struct text *body,
+                   struct http_reply *reply)
+{
+    bool has_body = strcmp(route->method, "POST") == 0;
+    pthread_mutex_lock(&desk->lock);
+    struct json_document *document = has_body ? parse_body(body, reply) : NULL;
+    struct call call = {desk, reply, document ? document->root : NULL};
+    if (document || !has_body)
+        route->answer(&call);
+    pthread_mutex_unlock(&desk->lock);
+    scene_destroy(&call.scene);
+    diagnostics_destroy(&call.diagnostics);
+    json_destroy(&document);
+}
+
+static void send_page_file(const char *name, struct http_reply *reply)
+{
+    static const char *const types[][2] = {
+        {"html", "text/html; charset=utf-8"},
+        {"css", "text/css; charset=utf-8"},
+        {"js", "text/javascript; charset=utf-8"},
+        {"svg", "image/svg+xml"},
+    };
+    char *path = string_format("src/studio/page/%s", *name ? name : "index.html");
+    const struct embedded_file *file = embedded_find(path);
+    for (size_t i = 0; file && i < COUNT_OF(types); i++)
+        if (strcmp(path_extension(path), types[i][0]) == 0)
+            reply->type = types[i][1];
+    if (file)
+        text_append_bytes(&reply->body, file->data, file->size);
+    else
+        http_refuse(reply, HTTP_NOT_FOUND, "the studio has no such page");
+    free(path);
+}
+
+void routes_answer(void *desk, const struct http_request *request, struct http_reply *reply)
+{
+    const struct route *route = NULL;
+    for (size_t i = 0; i < COUNT_OF(routes); i++)
+        if (strcmp(request->route, routes[i].name) == 0)
+            route = &routes[i];
+    const char *method = route ? route->method : "GET";
+    if (strcmp(request->method, method) != 0)
+        http_refuse(reply, HTTP_WRONG_METHOD, "this takes %s", method);
+    else if (route)
+        follow(route, desk, &request->body, reply);
+    else
+        send_page_file(request->route, reply);
+}
