@@ -189,7 +189,7 @@ static void replace(struct text *scene, const struct json *old, const struct jso
 /* Two vars may differ by no more than the spellings of one key do, as `k1` and `k_1`. */
 static const struct json *find_var(const struct json *vars, const char *wanted)
 {
-    JSON_EACH (member, vars) {
+    JSON_EACH(member, vars) {
         char *name = trimmed_copy(member->name);
         bool is_found = strcasecmp(name, wanted) == 0;
         free(name);

@@ -7,7 +7,8 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from . import authoring, builds, dives, encoding, features, machine, rendering, stills, zooms
+from . import (authoring, builds, dives, encoding, features, machine, rendering, stills, studio,
+               zooms)
 from .harness import MOST_ROUNDS, ROOT, SECONDS_FOR_ROUNDS, Bench, Skipped
 from .processes import Failure
 from .report import Findings, as_json, as_markdown
@@ -21,6 +22,7 @@ AREAS = [
     stills.BENCHMARKS,
     builds.BENCHMARKS,
     authoring.BENCHMARKS,
+    studio.BENCHMARKS,
 ]
 BENCHMARKS = {name: benchmark for area in AREAS for name, benchmark in area.items()}
 

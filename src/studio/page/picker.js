@@ -13,7 +13,7 @@ import {assign} from "./tracks.js";
 
 const WHOLE_SET = new Camera(parsePair(["-0.4", "0"]), Decimal.parse("1.15"));
 const FIRST_C = parsePair(["-0.8", "0.156"]);
-const OVERSAMPLING = 2;
+const OVERSAMPLING = 2, REST_MS = 150;
 const LOOK = {
     palette: {stops: [[0, "#141925"], [0.25, "#35507a"], [0.6, "#b9d2f0"]]},
     curve: "log", density: 0.1, inside: "#07090d",
@@ -42,7 +42,17 @@ export class Picker {
         this.c = FIRST_C;
         // A map that cannot be drawn stays as it was; the view reports what is wrong.
         this.feed = new Feed(() => this.paint(), () => {});
-        editor.watch(() => this.refresh());
+        let timer = 0, shown = "";
+        editor.watch(state => {
+            this.show(state);
+            // A formula that changes with time would need a new kernel for each frame's map.
+            const text = mapScene(state, WHOLE_SET);
+            if (text === shown)
+                return;
+            shown = text;
+            clearTimeout(timer);
+            timer = setTimeout(() => this.refresh(), REST_MS);
+        });
         this.listen();
     }
 
@@ -52,14 +62,19 @@ export class Picker {
         this.paint();
     }
 
-    refresh() {
-        const {state, queue} = this.editor, {c} = state.instant.values, {camera} = this;
-        if (c !== "pixel" && !queue.length)
+    /** @param {State} state */
+    show({instant: {values: {c}}}) {
+        if (c !== "pixel" && !this.editor.queue.length)
             this.c = parsePair(c);
-        const side = OVERSAMPLING * sharpenSquare(this.canvas), text = mapScene(state, camera);
-        this.feed.show({text, frame: 0, width: side, height: side, camera, isPlaying: false});
         button("as-set").setAttribute("aria-pressed", String(c === "pixel"));
         button("as-julia").setAttribute("aria-pressed", String(c !== "pixel"));
+        this.paint();
+    }
+
+    refresh() {
+        const {camera} = this, text = mapScene(this.editor.state, camera);
+        const side = OVERSAMPLING * sharpenSquare(this.canvas);
+        this.feed.show({text, frame: 0, width: side, height: side, camera, isPlaying: false});
         this.paint();
     }
 

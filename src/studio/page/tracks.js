@@ -139,7 +139,7 @@ export function assign(state, members) {
     const here = outline.keyframes.filter(k => isAt(k, frame));
     const related = names.some(name => CAMERA.includes(name)) ? [...names, ...CAMERA] : names;
     const isAnimated = related.some(name => trackOf(outline, name).length);
-    const pins = "center" in members && frame > 0 ? keepTarget(state) : [];
+    const pins = "center" in members ? keepTarget(state) : [];
     if (!here.length && frame > 0 && isAnimated)
         return [...pins, ...newKeyframe(state, members)];
     return [...pins, ...names.map(name => {
