@@ -54,6 +54,15 @@ vec4 quick_cosine(vec4 x)
     return 0.999958232 + s * (-19.730842 + s * (64.6694411 + s * (-82.3780329 + s * 45.5955485)));
 }
 
+/* sin(2 pi x), within 2e-5. */
+vec4 quick_sine(vec4 x)
+{
+    x -= roundEven(x);
+    vec4 s = x * x;
+    return x *
+           (6.28316074 + s * (-41.3367821 + s * (81.4467147 + s * (-74.9030857 + s * 33.5357062))));
+}
+
 Rgb palette(Samples samples, const int coloring)
 {
     Rgb rgb;
@@ -67,7 +76,11 @@ Rgb palette(Samples samples, const int coloring)
     }
 #else
     EACH_CHANNEL(c) {
-        rgb.channel[c] = color.a[c] + color.b[c] * quick_cosine(turns(samples, coloring, c));
+        /* Channels that turn at one rate are all mixtures of the same cosine and sine. */
+        vec4 x = turns(samples, coloring, ONE_RATE != 0 ? 0 : c);
+        rgb.channel[c] = color.a[c] + color.b[c] * quick_cosine(x);
+        if (ONE_RATE != 0 && c > 0)
+            rgb.channel[c] += color.quarter_b[c] * quick_sine(x);
         if (CLAMPS_PALETTE != 0)
             rgb.channel[c] = clamp(rgb.channel[c], 0, 1);
     }

@@ -20,22 +20,27 @@ vec2 tap_offset(int part)
 /* A quad's place in the strip, in samples. */
 struct Spot {
     vec4 column, row;
-    vec4 spread; /* of a pixel */
-    vec4 radius; /* in picture heights */
+    float spread; /* of a pixel */
+    float radius; /* in picture heights */
 };
 
+/* The logarithm is taken at the quad's middle only, and followed from there along its slope. */
 Spot spot_of(ivec2 corner)
 {
-    vec4 x = vec4(corner.x + LANE_X) - strip.pivot.x, y = vec4(corner.y + LANE_Y) - strip.pivot.y;
-    vec4 square = max(x * x + y * y, 1), per_radius = inversesqrt(square);
-    float columns = float(strip.columns);
-    Spot spot;
+    vec2 at = vec2(corner) + 0.5 - strip.pivot.xy;
+    float square = max(dot(at, at), strip.least_square), per_radius = inversesqrt(square);
+    float columns = float(strip.columns), samples_across = per_radius * (columns / TAU);
     /* From 1/2 to 3/2 turns, so that every tap's column is positive. */
-    spot.column =
-        (fract(turns_of(x, y) * strip.handedness + strip.turn + 0.5) + 0.5) * columns + 0.5;
-    spot.row = strip.pivot.z + 0.5 - quick_log2(square) * (0.5 * strip.pivot.w);
+    float turns = fract(turns_of(at.xxxx, at.yyyy).x * strip.handedness + strip.turn + 0.5) + 0.5;
+    float row = strip.pivot.z - quick_log2(vec4(square)).x * (0.5 * strip.pivot.w);
+    vec2 slope = at * (per_radius * samples_across);
+    vec4 x = vec4(LANE_X) - 0.5, y = vec4(LANE_Y) - 0.5;
+
+    Spot spot;
+    spot.column = (turns * columns + 0.5) + (y * slope.x - x * slope.y) * strip.handedness;
+    spot.row = (max(row, 2) + 0.5 + float(strip.first_row)) - (x * slope.x + y * slope.y);
     /* Where samples are further apart than pixels, the taps blend the nearest of them. */
-    spot.spread = max(per_radius * (columns / TAU), 1);
+    spot.spread = max(samples_across, 1);
     spot.radius = square * per_radius * strip.pixel_height;
     return spot;
 }
@@ -50,8 +55,7 @@ Samples take_samples(Spot spot, int part)
 {
     vec2 offset = tap_offset(part);
     ivec4 at_column = wrap(ivec4(spot.column + spot.spread * offset.x), strip.columns);
-    ivec4 at_row = clamp(ivec4(spot.row + spot.spread * offset.y), strip.rows.x, strip.rows.y);
-    at_row = wrap(at_row + strip.rows.z, strip.rows.w);
+    ivec4 at_row = wrap(ivec4(spot.row + spot.spread * offset.y), strip.ring_rows);
     ivec4 cell = (at_row >> 3) * (strip.columns >> 1) + (at_column >> 1);
     ivec4 first = cell * (16 * FIELD_WORDS) + (at_row & 7) * 2 + (at_column & 1);
     Packed packed;

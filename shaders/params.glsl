@@ -53,9 +53,9 @@ struct field_params {
 };
 
 struct color_params {
-    vec4 a, b;        /* of a cosine palette */
-    vec4 phase, rate; /* turns of each channel at position 0, and for each unit of it */
-    uvec4 step;       /* `rate` in 2^-32 turns, which wraps exactly however long the orbit */
+    vec4 a, b, quarter_b; /* a + b cos + quarter_b sin, for a cosine palette */
+    vec4 phase, rate;     /* turns of each channel at position 0, and for each unit of it */
+    uvec4 step;           /* `rate` in 2^-32 turns, which wraps exactly however long the orbit */
     vec4 inside, glow_color;
     float density, falloff, outline, glow;
 };
@@ -63,8 +63,9 @@ struct color_params {
 struct strip_params {
     /* Where the pivot is, in pixels (xy); the row of radius 1 pixel; and rows for each doubling. */
     vec4 pivot;
-    ivec4 rows; /* the first and last that exist, where row 0 is in the ring, and its length */
-    float turn; /* of the picture */
+    int first_row, ring_rows; /* where row 0 is in the ring, and its length */
+    float least_square;       /* of the radii that the strip holds, in pixels */
+    float turn;               /* of the picture */
     float handedness;
     int columns;
     int limit;

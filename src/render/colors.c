@@ -17,12 +17,18 @@ static bool leaves_range(const struct cosine_palette *cosine)
     return leaves;
 }
 
+static bool has_one_rate(const struct cosine_palette *cosine)
+{
+    return cosine->c[1] == cosine->c[0] && cosine->c[2] == cosine->c[0];
+}
+
 void colors_define(const struct plan *plan, struct text *defines)
 {
     const struct shot *shot = plan->shot;
     const struct cosine_palette *cosine = palette_cosine(shot->palette);
     define(defines, "GRADIENT", !cosine);
     define(defines, "CLAMPS_PALETTE", cosine && leaves_range(cosine));
+    define(defines, "ONE_RATE", cosine && has_one_rate(cosine));
     define(defines, "CURVE", (int)shot->curve);
     define(defines, "LONG_ORBITS", plan->ceiling > LONGEST_SHORT_ORBIT);
     define(defines, "INSIDE_IS_TRAP", shot->inside_is_trap);
@@ -49,7 +55,9 @@ void colors_describe(const struct shot *shot, struct color_params *color)
     cosine = cosine ? cosine : &one_turn;
     for (int c = 0; c < 3; c++) {
         color->a[c] = (float)cosine->a[c];
-        color->b[c] = (float)cosine->b[c];
+        double lead = has_one_rate(cosine) ? 2 * M_PI * fraction(cosine->d[c] - cosine->d[0]) : 0;
+        color->b[c] = (float)(cosine->b[c] * cos(lead));
+        color->quarter_b[c] = (float)(-cosine->b[c] * sin(lead));
         color->rate[c] = (float)cosine->c[c];
         color->phase[c] = (float)fraction(cosine->c[c] * shot->offset + cosine->d[c]);
         color->step[c] = (uint32_t)llround(ldexp(fraction(cosine->c[c] * shot->density), 32));

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Samples for each pixel's width at the frame's corners. Nearer the pivot there are more. */
-#define CORNER_DENSITY 0.8
+#define CORNER_DENSITY 0.65
 /* Of the samples that the frames would take on their own. */
 #define MOST_COST 0.5
 
@@ -15,6 +15,7 @@ enum {
     MOST_OCTAVES = 6,
     LEAST_OCTAVES = 3,
     SMALLEST_DISC = 6, /* pixels of radius */
+    TAP_REACH = 2,     /* pixels from the middle of a quad */
     MOST_BYTES = 1 << 30,
 };
 
@@ -55,7 +56,8 @@ bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct
     /* Rounded, so that the shape stays the same while the pivot's place wavers in its last bits. */
     double step = view->height / 16.0;
     double off_center = step * ceil(hypot(reuse->pivot_right, reuse->pivot_down) / step - 0.013);
-    shape->outer_radius = hypot(view->width, view->height) / 2 + off_center + 0.013 * step + 2;
+    shape->outer_radius =
+        hypot(view->width, view->height) / 2 + off_center + 0.013 * step + 3 * TAP_REACH;
     shape->columns =
         (int)round_up(lround(2 * M_PI * shape->outer_radius * CORNER_DENSITY * view->antialias), 8);
     shape->chunk_rings =
@@ -161,7 +163,7 @@ static bool compute_chunks(struct strip *strip, struct surveyor *surveyor,
 /* Whole blocks, that cover the disc and the taps of the pixels around it. */
 static struct area hole_around(double x, double y, double radius)
 {
-    radius += 1;
+    radius += TAP_REACH;
     return (struct area){
         BLOCK_WIDTH * (int)floor((x - radius) / BLOCK_WIDTH), 2 * (int)floor((y - radius) / 2),
         BLOCK_WIDTH * (int)ceil((x + radius) / BLOCK_WIDTH), 2 * (int)ceil((y + radius) / 2)};
@@ -186,9 +188,9 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     plan->params.strip = (struct strip_params){
         .pivot = {(float)x, (float)y, (float)(unit_ring - (double)(first * shape->chunk_rings)),
                   (float)per_octave},
-        .rows = {0, (int)(last - first + 1) * shape->chunk_rings - 1,
-                 place_in_ring(shape, first) * shape->chunk_rings,
-                 shape->chunk_count * shape->chunk_rings},
+        .first_row = place_in_ring(shape, first) * shape->chunk_rings,
+        .ring_rows = shape->chunk_count * shape->chunk_rings,
+        .least_square = (float)pow(shape->inner_radius + TAP_REACH, 2),
         .turn = (float)(fmod(view->rotation, 360) / 360),
         .handedness = view->flip ? 1 : -1,
         .columns = shape->columns,
