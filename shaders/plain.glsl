@@ -19,6 +19,14 @@ Arguments arguments_at(Place at)
     return args;
 }
 
+/* The Mandelbrot set's main cardioid and its period-2 disc, whose orbits settle slowest. */
+bvec4 in_main_bodies(Complex c)
+{
+    real x = c.x - 0.25, square = x * x + c.y * c.y;
+    return either(lessThan(square * (square + x), 0.25 * c.y * c.y),
+                  lessThan((c.x + 1) * (c.x + 1) + c.y * c.y, real(0.0625)));
+}
+
 Orbit begin(Place at)
 {
     Arguments args = arguments_at(at);
@@ -26,6 +34,8 @@ Orbit begin(Place at)
     o.z = formula_start(args);
     o.outcome = first_outcome(o.z);
     o.slopes = o.outcome.slopes;
+    if (IS_MANDELBROT != 0 && HAS_TRAP == 0)
+        o.outcome.steps = ivec4(in_main_bodies(args.pixel)) * orbit.limit;
 #if SLOPE_COUNT
     UNROLLED(i, SLOPE_COUNT) {
         args.dpixel = along_axis(i, unscaled(at).unit);

@@ -73,6 +73,14 @@ static bool escape_is_final(struct formula *formula)
     return hypot(circuit_value(circuit, c.re), circuit_value(circuit, c.im)) <= formula->bailout;
 }
 
+static bool is_mandelbrot(struct formula *formula)
+{
+    struct circuit *circuit = &formula->circuit;
+    struct wires square = wires_power(circuit, circuit_inputs(circuit, PORT_Z), 2);
+    struct wires step = wires_add(circuit, square, circuit_inputs(circuit, PORT_PIXEL));
+    return formula->escape_is_final && step.re == formula->step.re && step.im == formula->step.im;
+}
+
 static void write_glsl(struct formula *formula)
 {
     struct circuit *circuit = &formula->circuit;
@@ -125,6 +133,7 @@ bool formula_init(struct formula *formula, const struct shot *shot, struct error
                            can_perturb(circuit, formula->start);
     formula->is_additive = formula->can_perturb && is_additive_in_pixel(circuit, formula->step);
     formula->escape_is_final = escape_is_final(formula);
+    formula->is_mandelbrot = is_mandelbrot(formula);
     formula->cost = 6 + cost_of(circuit, formula->step) + cost_of(circuit, formula->trap);
     write_glsl(formula);
     if (!circuit_fits(circuit, err))

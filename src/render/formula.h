@@ -13,6 +13,7 @@ struct formula {
 
     bool is_newton, is_julia, is_conformal, uses_n, has_trap;
     bool can_perturb, is_additive;
+    bool is_mandelbrot;   /* z^2 + pixel from 0, however it was typed */
     bool escape_is_final; /* no orbit comes back from beyond the bailout */
     int slope_count;      /* derivatives carried for `outline` and `glow`: 0, 1, or 2 if folded */
     int cost;             /* machine operations in a step, roughly */

@@ -200,6 +200,7 @@ void plan_define_orbits(const struct plan *plan, struct text *defines)
     if (perturbed)
         return;
     define(defines, "TAP_COUNT", 1);
+    define(defines, "IS_MANDELBROT", formula->is_mandelbrot);
     define(defines, "WATCHED_STEPS", watched_steps(plan));
     define(defines, "BLIND_STEPS", is_blind(plan) ? BLIND_STEPS : 0);
     define(defines, "FINDS_CYCLES",
