@@ -1,5 +1,6 @@
 """Deep Mandelbrot stills, against Fraktaler 3."""
 import json
+import re
 import statistics
 from collections.abc import Iterator
 from pathlib import Path
@@ -29,13 +30,26 @@ def fraktaler_settings(scene: Scene, picture: Path) -> str:
     return "".join(f"{name} = {json.dumps(value)}\n" for name, value in settings.items())
 
 
-def draw_with_fraktaler(program: Path, scene: Scene) -> Run:
+def find_wisdom(program: Path, scratch: Path) -> Path:
+    """Its ranking of number types: a wisdom.toml beside the program, or else its own defaults with
+    long double put before floatexp, which is many times slower on the deepest still."""
+    wisdom = program.with_name("wisdom.toml")
+    if wisdom.exists():
+        return wisdom
+    wisdom = scratch / "wisdom.toml"
+    run([program, "--generate-wisdom", "--wisdom", wisdom])
+    ranking, changes = re.subn(r'("long double"\.device\]\][^[]*speed = )\S+', r"\g<1>0.45",
+                               wisdom.read_text())
+    if not changes:
+        raise Failure("Fraktaler 3's wisdom has an unknown form; put a wisdom.toml beside it")
+    wisdom.write_text(ranking)
+    return wisdom
+
+
+def draw_with_fraktaler(program: Path, wisdom: Path, scene: Scene) -> Run:
     settings, picture = scene.path.with_suffix(".f3.toml"), scene.path.with_suffix(".exr")
     settings.write_text(fraktaler_settings(scene, picture))
-    # Wisdom is its record of which number type is fastest; "" stands for its usual file.
-    wisdom = program.with_name("wisdom.toml")
-    done = run([program, "--batch", "--quiet", "--no-persistence",
-                "--wisdom", wisdom if wisdom.exists() else "", settings])
+    done = run([program, "--batch", "--quiet", "--no-persistence", "--wisdom", wisdom, settings])
     if not picture.exists():
         raise Failure("Fraktaler 3 wrote no picture")
     picture.unlink()
@@ -53,11 +67,12 @@ def fraktaler(bench: Bench) -> Iterator[Row]:
     paths = [path for path in sorted(STILLS.glob("*.json"))
              if "formula" not in json.loads(path.read_text("utf-8"))]
     scenes = [bench.scene(path) for path in paths]
-    run([program, "--version"])
+    wisdom = find_wisdom(program, bench.scratch)
     for scene in scenes:
-        draw(scene)  # Smaller pictures would not do to fill the cache: size decides the arithmetic.
+        draw(scene)  # fills the shader cache
     rounds = bench.rounds(lambda: [
-        (draw(scene).seconds, draw_with_fraktaler(program, scene).seconds) for scene in scenes])
+        (draw(scene).seconds, draw_with_fraktaler(program, wisdom, scene).seconds)
+        for scene in scenes])
 
     def means(side: int) -> list[float]:
         return [statistics.geometric_mean(pair[side] for pair in pairs) for pairs in rounds]
