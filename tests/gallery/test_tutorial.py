@@ -1,0 +1,46 @@
+"""The tutorial works when followed from top to bottom, and the formula page's scenes are sound."""
+import re
+import shlex
+import subprocess
+
+from support.program import ROOT, run, write_scene
+
+
+def blocks(page):
+    """The language and text of each fenced block."""
+    return re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+def follow(line, folder):
+    program, command, *arguments = shlex.split(line)
+    assert program == "escapement"
+    if "--size" in arguments:
+        at = arguments.index("--size")
+        del arguments[at:at + 2]
+    if command in ("preview", "render"):
+        arguments += ["--size", "32x18", "--set", "fps=5"]
+    assert "warning" not in run(command, *arguments, cwd=folder).stderr
+
+
+def count_frames(film):
+    return int(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-count_frames", "-show_entries", "stream=nb_read_frames",
+         "-of", "csv=p=0", film]))
+
+
+def test_tutorial_ends_in_a_film(tmp_path):
+    for language, text in blocks("tutorial.md"):
+        if language == "jsonc":
+            write_scene(tmp_path, text, "first.json")
+        else:
+            for line in text.splitlines():
+                follow(line, tmp_path)
+    assert (tmp_path / "rabbit.png").exists() and (tmp_path / "sheet.png").exists()
+    assert count_frames(tmp_path / "draft.mp4") == count_frames(tmp_path / "first.mp4") == 12 * 5
+
+
+def test_formula_examples_are_sound():
+    scenes = [line for _, text in blocks("formulas.md") for line in text.splitlines()]
+    assert scenes
+    for scene in scenes:
+        assert run("check", "-", input=scene).stderr == ""

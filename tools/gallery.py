@@ -1,0 +1,161 @@
+"""Draws the manual's pictures with the built program, and writes the gallery's page."""
+import html
+import io
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[1]
+DOCS = ROOT / "docs"
+PROGRAM = ROOT / "build" / "escapement"
+THUMBNAIL = (400, 225)
+TILE = (240, 160)
+GAP = 4
+
+# The page's sections: each film, with the time of its picture.
+SECTIONS: dict[str, dict[str, float]] = {
+    "Julia sets": {"cardioid-tour": 6, "six-julias": 4, "lissajous": 2.2, "cardioid-edge": 0},
+    "Journeys": {"deep-dive": 67.5, "ship-dive": 30, "flight": 0, "endless-spiral": 0},
+    "Classic formulas": {"burning-ship": 7, "tricorn": 9, "powers": 10, "newton": 8,
+                         "rational": 2.7, "formula-cycle": 4},
+    "Formulas of your own": {"ripple": 3.3, "sine": 10, "carpet": 5.3, "wandering-roots": 0},
+    "Colour and light": {"traps": 0, "flower-trap": 2, "neon": 10, "histogram": 3.2,
+                         "paper-cut": 0},
+}
+
+INTRODUCTION = """\
+# Gallery
+
+These films are built into the program. Copy one out by its name, look at it, and make it yours:
+
+    escapement init neon
+    escapement preview neon.json --sheet
+    escapement render neon.json --size 640x360
+
+Without a GPU, start small like this; the two dives take by far the longest. `tools/gallery`
+remakes this page and every picture in the manual.
+"""
+
+Scene = dict[str, object]
+
+INK: Scene = {"curve": "log", "density": 0.2,
+              "palette": ["#02040c", "#0b2547", "#29b6c5", "#fdf6dc", "#ffa62b", "#a3203f"]}
+JULIA: Scene = {**INK, "c": [-0.66, 0.48], "zoom": 1.75, "rotation": -15}
+VALLEY: Scene = {"center": [-0.56, 0.645], "zoom": 28, "palette": INK["palette"]}
+BRIGHT = ["#ff6b4a", "#ffc857", "#fff6dc", "#3fd6d0", "#3a6fe8", "#c04fd8"]
+TRAPPED: Scene = {"c": [-0.62, 0.56], "zoom": 1.8, "rotation": -22, "iterations": 10,
+                  "coloring": "trap", "inside": "trap", "palette": BRIGHT}
+
+# The rows of pictures in formulas.md.
+ROWS: dict[str, list[Scene]] = {
+    "polynomials": [{**INK, "center": -0.65, "zoom": 1.5},
+                    {**INK, "formula": "multibrot", "zoom": 1.35},
+                    {**INK, "formula": "burning_ship", "flip": True, "center": [-0.4, -0.55],
+                     "zoom": 1.5},
+                    {**INK, "formula": "tricorn", "center": -0.3, "zoom": 1.1}],
+    "others": [JULIA,
+               {**INK, "formula": "rational", "center": -0.08, "zoom": 4.2},
+               {**INK, "formula": "sine", "zoom": 0.6},
+               {"formula": "newton", "zoom": 1.5, "density": 0.05, "palette": BRIGHT}],
+    "typed": [{**INK, "formula": "z^4 - 0.6*z^2 + c", "center": -0.15, "zoom": 1.4},
+              {**INK, "formula": "abs(re(z^2)) + i*im(z^2) + c", "center": -0.7, "zoom": 1.1},
+              {**INK, "formula": "z^3 + c/z^3", "c": [0, 0.125], "zoom": 1.6},
+              {"formula": "newton(z^5 - z - 1)", "zoom": 1.5, "density": 0.04, "palette": BRIGHT}],
+    "colorings": [{**VALLEY, "density": 0.04},
+                  {**VALLEY, "coloring": "banded", "density": 0.04},
+                  {**VALLEY, "coloring": "histogram"},
+                  {**VALLEY, "curve": "log", "density": 0.22}],
+    "trap-shapes": [{**TRAPPED, "trap": trap, "falloff": falloff} for trap, falloff in
+                    [("circle", 9), ("cross", 25), ("line", 14), ("point", 1.8), ("dual", 3)]],
+    "light": [JULIA,
+              {**JULIA, "outline": 0.004},
+              {**JULIA, "glow": 0.003},
+              {**JULIA, "bloom": 3}],
+}
+
+
+def preview(scene: str, size: tuple[int, int], *flags: str, samples: int = 3) -> Image.Image:
+    command = [str(PROGRAM), "preview", "-", "-q", "-o", "-", "--size", "%dx%d" % size,
+               "--set", f"antialias={samples}", *flags]
+    done = subprocess.run(command, input=scene.encode(), stdout=subprocess.PIPE, check=True)
+    return Image.open(io.BytesIO(done.stdout)).convert("RGB")
+
+
+def film(name: str) -> str:
+    return (ROOT / "scenes" / f"{name}.json").read_text(encoding="utf-8")
+
+
+def side_by_side(tiles: list[Image.Image]) -> Image.Image:
+    step = tiles[0].width + GAP
+    picture = Image.new("RGB", (step * len(tiles) - GAP, tiles[0].height), "white")
+    for index, tile in enumerate(tiles):
+        picture.paste(tile, (index * step, 0))
+    return picture
+
+
+def row(scenes: list[Scene]) -> Image.Image:
+    return side_by_side([preview(json.dumps(scene), TILE) for scene in scenes])
+
+
+def hero() -> Image.Image:
+    scene = {"c": [-0.7746, 0.1242], "zoom": 3.1, "rotation": -4, "iterations": 1500,
+             "curve": "log", "density": 0.15,
+             "palette": {"stops": [[0, "#010208"], [0.3, "#040a26"], [0.5, "#082a5e"],
+                                   [0.57, "#1287b0"], [0.625, "#9ff0e8"], [0.66, "#fffbe6"],
+                                   [0.72, "#ffb238"], [0.8, "#d1293f"], [0.9, "#3d0c3a"]]}}
+    return preview(json.dumps(scene), (1200, 500))
+
+
+def tutorial_step(step: int, times: list[float]) -> Image.Image:
+    """Draws a scene as the tutorial prints it, so that the two cannot differ."""
+    page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    scene = re.findall(r"```jsonc\n(.*?)```", page, re.DOTALL)[step]
+    return side_by_side([preview(scene, (320, 180), "--time", str(time)) for time in times])
+
+
+def recipes() -> dict[str, Callable[[], Image.Image]]:
+    made: dict[str, Callable[[], Image.Image]] = {
+        "hero": hero,
+        "tutorial-still": partial(tutorial_step, 0, [0]),
+        "tutorial-motion": partial(tutorial_step, 1, [0, 3, 6]),
+        "tutorial-keyframes": partial(tutorial_step, 2, [0, 3, 8]),
+    }
+    for films in SECTIONS.values():
+        for name, time in films.items():
+            made[name] = partial(preview, film(name), THUMBNAIL, "--time", str(time))
+    for name, scenes in ROWS.items():
+        made[name] = partial(row, scenes)
+    return made
+
+
+def table_row(name: str) -> str:
+    description = html.escape(film(name).splitlines()[0].removeprefix("// "), quote=False)
+    return f"| ![](pictures/{name}.jpg) | [`{name}`](../scenes/{name}.json)<br>{description} |\n"
+
+
+def page() -> str:
+    head = "| picture | film |\n| --- | --- |\n"
+    sections = [f"## {title}\n\n{head}" + "".join(map(table_row, films))
+                for title, films in SECTIONS.items()]
+    return "\n".join([INTRODUCTION, *sections])
+
+
+def main(names: list[str]) -> None:
+    known = recipes()
+    if unknown := [name for name in names if name not in known]:
+        sys.exit(f"no picture is called {unknown[0]}; there are: {' '.join(known)}")
+    for name in names or known:
+        print(name, file=sys.stderr)
+        known[name]().save(DOCS / "pictures" / f"{name}.jpg", quality=82, subsampling=0,
+                           optimize=True)
+    (DOCS / "gallery.md").write_text(page(), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
