@@ -64,7 +64,8 @@ Samples take_samples(Spot spot, int part)
             packed.words[word][lane] = imageLoad(strip_table, first[lane] + 16 * word).x;
     }
     Samples samples = unpack(packed);
-    samples.escaped = both(samples.escaped, lessThanEqual(samples.whole, ivec4(strip.limit)));
+    vec4 excess = vec4(samples.whole - strip.limit) + samples.part;
+    samples.escaped = both(samples.escaped, lessThan(excess, vec4(strip.most_excess)));
     samples.distance *= spot.radius;
     return samples;
 }

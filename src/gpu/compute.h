@@ -22,12 +22,12 @@ enum gpu_buffer_use {
     GPU_BUFFER_READBACK,
 };
 
-/* Makes `*buffer`, which may be NULL, hold at least `size` bytes. Growing loses its contents. */
-bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **buffer, size_t size,
+/* Makes `*handle`, which may be NULL, hold at least `size` bytes. Growing loses its contents. */
+bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **handle, size_t size,
                         enum gpu_buffer_use use, struct error *err);
 
 /* Waits for the device first. */
-void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **buffer);
+void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **handle);
 
 bool gpu_upload(struct gpu *gpu, struct gpu_buffer *buffer, const void *bytes, size_t size,
                 struct error *err);

@@ -24,6 +24,6 @@ struct gpu_params {
 
 /* One thread at a time may use a device and whatever was made on it. */
 struct gpu *gpu_create(const struct gpu_params *params, struct error *err);
-void gpu_destroy(struct gpu **gpu);
+void gpu_destroy(struct gpu **handle);
 
 const struct gpu_info *gpu_info(const struct gpu *gpu);

@@ -46,8 +46,8 @@ static struct survey read_survey(const struct plan *plan, const int32_t *words)
         return (struct survey){0};
     qsort(counts, escaped, sizeof *counts, compare_counts);
     /* In chaotic places, as in the Burning Ship, some points escape however long one waits. */
-    double need =
-        fmin(2.0 * counts[escaped * 99 / 100], (double)MOST_OVER_MEDIAN * counts[escaped / 2]);
+    int32_t slow = counts[escaped * 99 / 100], median = counts[escaped / 2];
+    double need = fmin(2.0 * slow, (double)MOST_OVER_MEDIAN * median);
     return (struct survey){(double)escaped / SURVEY_SAMPLES,
                            ldexp(need, -plan->params.field.count_bits)};
 }
@@ -82,7 +82,7 @@ static bool take_survey(struct surveyor *surveyor, const struct survey_params *p
 
 /* Raises the limit until hardly any more points escape. `need` is 0 if none ever do. */
 static bool measure_need(struct surveyor *surveyor, const struct survey_params *params,
-                         double *need, struct error *err)
+                         int64_t patience, double *need, struct error *err)
 {
     int64_t first = shot_base_iterations(-params->log2_radius * log10(2));
     for (int64_t limit = first;; limit *= 4) {
@@ -93,7 +93,7 @@ static bool measure_need(struct surveyor *surveyor, const struct survey_params *
         double margin = survey.escaped_share > 0.5 ? 1 : 4;
         bool settled = survey.escaped_share > 0.995 ||
                        (survey.escaped_share > 0.01 && (double)limit >= margin * *need);
-        int64_t most = survey.escaped_share > 0.01 ? MOST_AUTOMATIC : MAX(PATIENCE, 16 * first);
+        int64_t most = survey.escaped_share > 0.01 ? MOST_AUTOMATIC : MAX(patience, 16 * first);
         if (settled || limit >= most)
             return true;
     }
@@ -113,7 +113,7 @@ static bool need_at_octave(struct surveyor *surveyor, struct survey_params param
         if (digest_equal(surveyor->kept[i].key, key))
             return true;
     }
-    if (!measure_need(surveyor, &params, need, err))
+    if (!measure_need(surveyor, &params, PATIENCE, need, err))
         return false;
     size_t slot = surveyor->survey_count++ % KEPT_SURVEYS;
     surveyor->kept[slot].key = key;
@@ -144,8 +144,10 @@ bool suggest_limit(struct surveyor *surveyor, const struct survey_params *params
 {
     struct survey survey;
     double need = 0;
+    /* Advice must not cost much more than the picture that was asked for. */
+    int64_t patience = MIN(16 * limit, PATIENCE);
     bool ok = take_survey(surveyor, params, limit, &survey, err) &&
-              (survey.escaped_share > 0.05 || measure_need(surveyor, params, &need, err));
+              (survey.escaped_share > 0.05 || measure_need(surveyor, params, patience, &need, err));
     double step = need > 100 ? pow(10, floor(log10(need)) - 1) : 1;
     *better = need > 2 * (double)limit ? (int64_t)(ceil(need / step) * step) : 0;
     return ok;

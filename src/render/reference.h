@@ -22,7 +22,7 @@ struct reference {
 
 struct reference *reference_create(const struct formula *formula, const struct big *pixel,
                                    struct error *err);
-void reference_destroy(struct gpu *gpu, struct reference **reference);
+void reference_destroy(struct gpu *gpu, struct reference **handle);
 
 /* Doubles its length. After a failure it can only be destroyed. */
 bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,

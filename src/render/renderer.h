@@ -31,7 +31,7 @@ struct render_request {
 enum { RENDER_ROW_STEP = 256 };
 
 struct renderer *renderer_create(const struct renderer_params *params, struct error *err);
-void renderer_destroy(struct renderer **renderer);
+void renderer_destroy(struct renderer **handle);
 
 /* Refuses up front, as bad input, what cannot be drawn in frames [request->frame, last_frame]:
  * a zoom past the formula's reach on this device, or a picture too large for memory. */

@@ -6,7 +6,7 @@
 struct sampler;
 
 struct sampler *sampler_create(struct gpu *gpu, struct monitor *monitor);
-void sampler_destroy(struct sampler **sampler);
+void sampler_destroy(struct sampler **handle);
 
 /* Lays out a field over `area`, whose left and top are even, and returns its size in bytes. */
 size_t field_lay_out(const struct plan *plan, struct area area, struct field_params *field);

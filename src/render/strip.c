@@ -169,6 +169,15 @@ static struct area hole_around(double x, double y, double radius)
         BLOCK_WIDTH * (int)ceil((x + radius) / BLOCK_WIDTH), 2 * (int)ceil((y + radius) / 2)};
 }
 
+/* A smooth count lags behind the steps taken, by at least log_p(log2 bailout). */
+static double most_excess(const struct plan *plan)
+{
+    double degree = plan->formula->degree, rounding = exp2(-plan->params.field.count_bits - 1);
+    if (!degree || plan->shot->coloring == COLORING_BANDED)
+        return rounding;
+    return fmin(rounding, 0.002) - log2(log2(plan->shot->bailout)) / log2(degree);
+}
+
 bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct strip_shape *shape,
                    const struct reuse *reuse, struct plan *plan, struct painting *painting,
                    struct error *err)
@@ -195,6 +204,7 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
         .handedness = view->flip ? 1 : -1,
         .columns = shape->columns,
         .limit = (int)plan->limit,
+        .most_excess = (float)most_excess(plan),
         .pixel_height = 1.0F / (float)view->height,
     };
     painting->source = SOURCE_STRIP;
