@@ -24,3 +24,7 @@ foreach(folder IN LISTS folders)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}" LABELS program)
 endforeach()
+
+# Keeps one device open for the many small pictures of the renderer's tests.
+add_executable(draw render/draw.c)
+target_link_libraries(draw PRIVATE escapement_core)
