@@ -63,7 +63,6 @@ def test_a_film_from_start_to_finish(open_page, studio, tmp_path):
     view.send_keys("++", Keys.ARROW_RIGHT)
     page.until(page["keyframe-name"].is_displayed)
     Select(page["keyframe-ease-menu"]).select_by_visible_text("ease-in")
-    page.until(lambda: page.value("keyframe-ease") == "ease-in")
     page.scrub(0.4)
     page.says("clock", "0:01.60")
     shown = page.picture()

@@ -36,6 +36,20 @@ function typedForm(json) {
         /"(?:[^"\\]|\\.)*"|[,:] ?/g, token => token.startsWith("\"") ? token : `${token[0]} `);
 }
 
+/** @param {number[]} color */
+const hexForm = color =>
+    `#${color.map(channel => Math.round(channel * 255).toString(16).padStart(2, "0")).join("")}`;
+
+/** @param {Key} key @param {any} value @param {string} json */
+function briefForm(key, value, json) {
+    if (typeof value === "number")
+        return String(key.type === "whole" ? value : Number(value.toPrecision(4)));
+    return key.type === "color" && Array.isArray(value) ? hexForm(value) : typedForm(json);
+}
+
+/** @param {Key} key */
+const hasMenu = key => key.names.length > 0 && (key.type === "expression" || key.type === "ease");
+
 /** @param {Key} key @param {string} typed */
 function jsonForm(key, typed) {
     const isText = key.type === "text" || key.type === "file";
@@ -60,10 +74,12 @@ function textBox(key, set) {
     return {
         element,
         show({json, fallback, value}) {
-            const rounded = typeof value === "number" && String(Number(value.toPrecision(4)));
-            element.placeholder = rounded || typedForm(fallback);
+            // A name shows in the menu beside the box.
+            const typed = json === undefined ? "" : typedForm(json);
+            const isNamed = hasMenu(key) && key.names.includes(typed || typedForm(fallback));
+            element.placeholder = isNamed ? "or type your own" : briefForm(key, value, fallback);
             if (!isTyping)
-                element.value = json === undefined ? "" : typedForm(json);
+                element.value = isNamed ? "" : typed;
         },
     };
 }
@@ -126,12 +142,10 @@ function slider(key, set) {
 function colorWell(_key, set) {
     const element = make("input", {type: "color"});
     element.oninput = () => set(`"${element.value}"`, "color");
-    /** @param {number} channel */
-    const hex = channel => Math.round(channel * 255).toString(16).padStart(2, "0");
     return {
         element,
         show({value}) {
-            element.value = Array.isArray(value) ? `#${value.map(hex).join("")}` : "#000000";
+            element.value = Array.isArray(value) ? hexForm(value) : "#000000";
         },
     };
 }
@@ -146,8 +160,7 @@ function widgetsFor(key) {
         return [colorWell, textBox];
     if (key.name.split(".")[0] in SLIDERS)
         return [slider, textBox];
-    const hasMenu = key.names.length && (key.type === "expression" || key.type === "ease");
-    return hasMenu ? [menu, textBox] : [textBox];
+    return hasMenu(key) ? [menu, textBox] : [textBox];
 }
 
 /** @param {string} scope Starts its ids. @param {Key} key @param {Setter} set @returns {Widget} */

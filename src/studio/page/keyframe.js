@@ -57,7 +57,7 @@ function describeTarget(state) {
         return "Changes set how the film starts.";
     if (keyframe)
         return `Changes go into ${nameOf(keyframe) ? `“${nameOf(keyframe)}”` : "this keyframe"}.`;
-    return "Changes hold for the whole film; animated values get a keyframe.";
+    return "Changes add a keyframe if animated, else apply throughout.";
 }
 
 /** @param {Editor} editor @param {import("./types.js").Key[]} keys */

@@ -45,8 +45,9 @@ export const timeJson = (outline, frame) =>
 export function written({outline, frame}, name, cuts = false) {
     const track = trackOf(outline, name);
     const last = track.filter(k => k.frame < frame + NEAR_FRAMES).pop();
-    const holds = cuts || last === track[track.length - 1] || isAt(last || START, frame);
-    if (!holds)
+    const next = track.find(k => k.frame >= frame + NEAR_FRAMES);
+    const blends = next && !cuts && (next.members.ease || outline.top.ease) !== "\"hold\"";
+    if (blends && !isAt(last || START, frame))
         return undefined;
     return last ? last.members[name] : outline.top[name];
 }
