@@ -7,6 +7,7 @@
 
 #include <cjson/cJSON.h>
 #include <ctype.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,16 @@ static struct json *link_tree(struct json *json, const cJSON *item,
     return following;
 }
 
+/* cJSON's parser writes to a global even when it succeeds, so threads take turns at it. */
+static cJSON *parse_strict(const char *text)
+{
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&turn);
+    cJSON *tree = cJSON_Parse(text);
+    pthread_mutex_unlock(&turn);
+    return tree;
+}
+
 struct json_document *json_parse(const char *file, const void *bytes, size_t length,
                                  struct diagnostics *diagnostics)
 {
@@ -44,7 +55,7 @@ struct json_document *json_parse(const char *file, const void *bytes, size_t len
     struct text strict = {0};
     document->root = json_scan(document, length, &strict, diagnostics);
     if (document->root) {
-        document->strings = cJSON_Parse(strict.data);
+        document->strings = parse_strict(strict.data);
         if (!document->strings)
             memory_exhausted(); /* the scan lets through nothing that cJSON refuses */
         link_tree(document->root, document->strings, document);

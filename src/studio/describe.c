@@ -6,13 +6,14 @@
 #include "scene/read/reader.h"
 #include "scene/write/inspect.h"
 #include "scene/write/numbers.h"
+#include "studio/map_start.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SWATCH_COLORS = 24, PATH_POINTS = 240, ORBIT_POINTS = 400 };
+enum { SWATCH_COLORS = 24, PATH_POINTS = 240, ORBIT_POINTS = 2000 };
 
 /* An orbit is followed ever farther while a try takes less than this. */
 static const double QUICK_SECONDS = 0.03;
@@ -190,6 +191,7 @@ bool describe_instant(const struct scene *scene, double frame, struct text *out,
         inspect_values(&shot, scene, out);
         text_append(out, ",\"swatch\":");
         write_swatch(out, shot.palette);
+        write_text(out, "mapStart", map_start(&shot));
         text_append(out, "}");
     }
     shot_clear(&shot);

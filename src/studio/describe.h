@@ -9,7 +9,7 @@ void describe_keys(struct text *out);
 /* The film's size and timing, and what the top level and each keyframe say, as they spell it. */
 void describe_outline(const struct scene *scene, struct text *out);
 
-/* The resolved values at `frame`, and the colours of its palette. */
+/* The resolved values at `frame`, the colours of its palette, and its map_start(). */
 bool describe_instant(const struct scene *scene, double frame, struct text *out, struct error *err);
 
 /* Points along the path of c; null where c is the pixel. */

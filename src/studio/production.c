@@ -98,6 +98,7 @@ static void *run(void *context)
     struct job_report report;
     bool ok = job_render(&params, &report, &production->err);
     scene_destroy(&production->scene);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     production->state = ok ? DONE : production->err.status == STATUS_STOPPED ? CANCELLED : FAILED;
     return NULL;
 }

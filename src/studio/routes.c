@@ -138,10 +138,7 @@ static void post_picture(struct call *call)
     order.lane = lane->text;
 
     struct error err;
-    pthread_mutex_unlock(&call->desk->lock);
-    bool ok = viewfinder_draw(call->desk->viewfinder, &order, &call->reply->body, &err);
-    pthread_mutex_lock(&call->desk->lock);
-    if (ok)
+    if (viewfinder_draw(call->desk->viewfinder, &order, &call->reply->body, &err))
         call->reply->type = grade->media_type;
     else if (err.status == STATUS_STOPPED)
         call->reply->status = HTTP_NO_CONTENT;
@@ -154,14 +151,10 @@ static void post_orbit(struct call *call)
     const struct json *re = call_field(call, "re", JSON_STRING);
     const struct json *im = re ? call_field(call, "im", JSON_STRING) : NULL;
     double frame;
-    if (!im || !call_load(call, NULL, LOAD_QUICK) || !call_frame(call, &frame))
-        return;
     struct error err;
-    pthread_mutex_unlock(&call->desk->lock);
-    bool ok = describe_orbit(call->scene, frame, (const char *[]){re->text, im->text},
-                             &call->reply->body, &err);
-    pthread_mutex_lock(&call->desk->lock);
-    if (!ok)
+    if (im && call_load(call, NULL, LOAD_QUICK) && call_frame(call, &frame) &&
+        !describe_orbit(call->scene, frame, (const char *[]){re->text, im->text},
+                        &call->reply->body, &err))
         call_fail(call, &err);
 }
 
@@ -208,13 +201,19 @@ static void post_cancel(struct call *call)
 static const struct route {
     const char *method, *name;
     void (*answer)(struct call *call);
+    bool takes_lock;
 } routes[] = {
-    {"GET", "keys", get_keys},         {"GET", "scene", get_scene},
-    {"GET", "status", get_status},     {"GET", "film", get_film},
-    {"POST", "edit", post_edit},       {"POST", "review", post_review},
-    {"POST", "picture", post_picture}, {"POST", "orbit", post_orbit},
-    {"POST", "save", post_save},       {"POST", "render", post_render},
-    {"POST", "cancel", post_cancel},
+    {"GET", "keys", get_keys},
+    {"GET", "scene", get_scene},
+    {"GET", "status", get_status, .takes_lock = true},
+    {"GET", "film", get_film, .takes_lock = true},
+    {"POST", "edit", post_edit},
+    {"POST", "review", post_review},
+    {"POST", "picture", post_picture},
+    {"POST", "orbit", post_orbit},
+    {"POST", "save", post_save, .takes_lock = true},
+    {"POST", "render", post_render, .takes_lock = true},
+    {"POST", "cancel", post_cancel, .takes_lock = true},
 };
 
 static struct json_document *parse_body(const struct text *body, struct http_reply *reply)
@@ -233,15 +232,20 @@ static void follow(const struct route *route, struct desk *desk, const struct te
                    struct http_reply *reply)
 {
     bool has_body = strcmp(route->method, "POST") == 0;
-    pthread_mutex_lock(&desk->lock);
     struct json_document *document = has_body ? parse_body(body, reply) : NULL;
+    if (has_body && !document)
+        return;
     struct call call = {desk, reply, document ? document->root : NULL};
-    if (document || !has_body)
-        route->answer(&call);
-    pthread_mutex_unlock(&desk->lock);
+    if (route->takes_lock)
+        pthread_mutex_lock(&desk->lock);
+    route->answer(&call);
+    if (route->takes_lock)
+        pthread_mutex_unlock(&desk->lock);
     scene_destroy(&call.scene);
     diagnostics_destroy(&call.diagnostics);
     json_destroy(&document);
+    /* MPFR's caches belong to the thread, which ends with its connection. */
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
 
 static void send_page_file(const char *name, struct http_reply *reply)

@@ -12,8 +12,7 @@ struct desk {
     char *path; /* of the scene */
     struct viewfinder *viewfinder;
     struct production *production;
-    /* Held for all but drawing: saves must not overlap, and cJSON's parser writes to a global. */
-    pthread_mutex_t lock;
+    pthread_mutex_t lock; /* held to save, and to use the production */
 };
 
 /* An `answer` for http_params, with a desk as its context. */

@@ -76,6 +76,50 @@ static bool encode(const char *text, const struct encoding *encoding, struct tex
     return ok;
 }
 
+/* How many bytes from here on are ASCII, or how many are not. */
+static size_t run_length(const char *at)
+{
+    size_t length = 0;
+    while (at[length] && (at[length] & 0x80) == (*at & 0x80))
+        length++;
+    return length;
+}
+
+/* Where the file's bytes spell `run`, a run of its text, or NULL. The search starts at `*text` and
+ * `*bytes`, which keep in step, and move past a find. */
+static const char *find_run(const char *run, const char **text, const char **bytes)
+{
+    size_t length = run_length(run);
+    for (const char *at = *text, *raw = *bytes; *at; at += run_length(at), raw += run_length(raw))
+        if (run_length(at) == length && memcmp(at, run, length) == 0) {
+            *text = at + length;
+            *bytes = raw + run_length(raw);
+            return raw;
+        }
+    return NULL;
+}
+
+/* A file in some other code page, or in a mix, keeps its own bytes for what is not ASCII. */
+static bool copy_odd_bytes(const struct saved *saved, const char *text, struct text *bytes)
+{
+    const char *old = saved->text.data, *raw = saved->bytes.data;
+    text_free(bytes);
+    /* A byte-order mark is in the bytes alone. */
+    size_t mark = (*raw & 0x80) != (*old & 0x80) ? run_length(raw) : 0;
+    text_append_bytes(bytes, raw, mark);
+    raw += mark;
+    for (const char *run = text; *run; run += run_length(run)) {
+        const char *found = *run & 0x80 ? find_run(run, &old, &raw) : NULL;
+        const char *spelling = found ? found : run;
+        text_append_bytes(bytes, spelling, run_length(spelling));
+    }
+    struct text check = {0};
+    decode_text(bytes->data, bytes->length, &check);
+    bool reads_back = check.data && strcmp(check.data, text) == 0;
+    text_free(&check);
+    return reads_back;
+}
+
 /* The file's encoding is whichever turns its text back into its bytes. */
 static bool encode_alike(const struct saved *saved, const char *text, struct text *bytes)
 {
@@ -84,7 +128,7 @@ static bool encode_alike(const struct saved *saved, const char *text, struct tex
             bytes->length == saved->bytes.length &&
             memcmp(bytes->data, saved->bytes.data, bytes->length) == 0)
             return encode(text, &encodings[i], bytes);
-    return false;
+    return saved->bytes.length && copy_odd_bytes(saved, text, bytes);
 }
 
 bool saved_replace(const char *path, struct saved *saved, const char *text, struct error *err)

@@ -16,7 +16,7 @@ struct studio_params {
 
 /* Serves from threads of its own until it is destroyed. */
 struct studio *studio_create(const struct studio_params *params, struct error *err);
-void studio_destroy(struct studio **studio);
+void studio_destroy(struct studio **address);
 
 /* What to open in a browser. It holds the token. */
 const char *studio_address(const struct studio *studio);

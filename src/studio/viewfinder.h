@@ -5,7 +5,7 @@
 #include "render/renderer.h"
 
 struct viewfinder *viewfinder_create(const struct gpu_params *params, struct error *err);
-void viewfinder_destroy(struct viewfinder **viewfinder);
+void viewfinder_destroy(struct viewfinder **address);
 
 struct viewfinder_order {
     const struct scene *scene;

@@ -86,6 +86,14 @@ def test_saving_keeps_the_encoding(studio, mark, encoding):
     assert studio.scene.read_bytes() == text.replace("2", "3").encode(encoding)
 
 
+@pytest.mark.parametrize("mark", [b"", "\ufeff".encode()])
+def test_saving_keeps_bytes_that_are_in_no_known_encoding(studio, mark):
+    before = mark + b'{"zoom": 2, /* \x81\x8d \xc3\xa9 \xe9 */ "fps": 2}'
+    studio.scene.write_bytes(before)
+    studio.save(studio.edit(studio.ask("scene")["text"], put("3", "zoom"), put("3", "fps"))["text"])
+    assert studio.scene.read_bytes() == before.replace(b"2", b"3")
+
+
 def test_saving_replaces_the_file_whole_and_keeps_its_mode(studio):
     studio.scene.chmod(0o640)
     old = studio.scene.read_text()

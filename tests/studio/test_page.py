@@ -142,6 +142,7 @@ def test_the_timeline_and_the_controls(open_page, studio):
     page.until(lambda: len(page.all("#markers button")) == 1)
     page.type("key-formula", "z^2 + cc")
     page.says("problems", "cc")
+    assert page.value("key-formula") == "z^2 + cc"
     page.save()
     assert json.loads(studio.scene.read_text()) == {"duration": 10, "vars": {"k": 1}, "keyframes": [
         {"time": 4, "name": name, "zoom": 2, "palette": "ember", "vars": {"k": "t/2"}}]}

@@ -113,6 +113,22 @@ def test_a_newer_picture_drops_the_stale_one(studio):
         stale.result()
 
 
+def test_requests_may_come_at_once(studio):
+    def draw(lane):
+        return studio.picture('{"zoom": "2 + sin(t)", "palette": "ember"}', lane=str(lane))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(draw, range(24)))) == 1
+
+
+@pytest.mark.parametrize("formula, start", [
+    ("z^2 + c", ""), ("rational", ""), ("c*sin(z)", "pi/2"), ("c*z*(1 - z)", "1/2"),
+    ("c*z*exp(z)", "-1"), ("z^2 + c/z", "c"),
+])
+def test_the_map_starts_where_orbits_tell_something(studio, formula, start):
+    assert studio.edit(json.dumps({"formula": formula}))["instant"]["mapStart"] == start
+
+
 def test_orbits(studio):
     orbit = studio.ask("orbit", text="{}", frame=0, re="1", im="0")
     assert orbit["points"] == [[z, 0] for z in (0, 1, 2, 5, 26, 677)] and orbit["escaped"]

@@ -61,15 +61,17 @@ function jsonForm(key, typed) {
 /** @param {Key} key @param {Setter} set @returns {Widget} */
 function textBox(key, set) {
     const element = make("input", {type: "text", spellcheck: "false", autocomplete: "off"});
-    let isTyping = false;
-    element.oninput = () => (isTyping = true);
-    element.onblur = () => (isTyping = false);
+    // What is typed stays until the scene takes it, so that a refused slip can be mended.
+    let shown = "", isTyping = false, isOffered = false;
+    element.oninput = () => ([isTyping, isOffered] = [true, false]);
+    element.onblur = () => {
+        isTyping = false;
+        element.value = shown;
+    };
     element.onchange = () => {
         const typed = element.value.trim();
+        isOffered = true;
         set(typed ? jsonForm(key, typed) : undefined);
-    };
-    element.onkeydown = event => {
-        isTyping = isTyping && event.key !== "Enter";
     };
     return {
         element,
@@ -77,9 +79,12 @@ function textBox(key, set) {
             // A name shows in the menu beside the box.
             const typed = json === undefined ? "" : typedForm(json);
             const isNamed = hasMenu(key) && key.names.includes(typed || typedForm(fallback));
-            element.placeholder = isNamed ? "or type your own" : briefForm(key, value, fallback);
+            element.placeholder = isNamed ? "or type it" : briefForm(key, value, fallback);
+            const text = isNamed ? "" : typed;
+            isTyping = isTyping && !(isOffered && text !== shown);
+            shown = text;
             if (!isTyping)
-                element.value = isNamed ? "" : typed;
+                element.value = text;
         },
     };
 }

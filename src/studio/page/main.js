@@ -36,20 +36,22 @@ async function openScene(problems) {
  * @param {Editor} editor @param {Picker} picker
  */
 function addReview(editor, picker) {
-    let reviewed = "";
-    editor.watch(async ({text}) => {
-        if (text === reviewed)
+    let reviewed = "", isBusy = false;
+    editor.watch(async () => {
+        if (isBusy)
             return;
-        reviewed = text;
-        await sleep(REVIEW_MS);
-        if (text !== reviewed)
-            return;
-        const {diagnostics, path} = await ask("review", {text})
-            .catch(error => ({diagnostics: diagnosticsOf(error), path: []}));
-        if (text === reviewed) {
+        isBusy = true;
+        for (let text; (text = editor.state.text) !== reviewed;) {
+            await sleep(REVIEW_MS);
+            if (text !== editor.state.text)
+                continue;
+            const {diagnostics, path} = await ask("review", {text})
+                .catch(error => ({diagnostics: diagnosticsOf(error), path: []}));
             editor.problems.show("review", diagnostics);
             picker.showPath(path);
+            reviewed = text;
         }
+        isBusy = false;
     });
 }
 

@@ -23,10 +23,10 @@ const LOOK = {
  * The formula at the playhead, seen by `camera`.
  * @param {State} state @param {Camera} camera
  */
-function mapScene({instant: {values: {formula, power, vars, bailout}}}, camera) {
+function mapScene({instant: {values: {formula, power, vars, bailout}, mapStart}}, camera) {
     return JSON.stringify({
         ...LOOK, formula: formula === "julia" ? "mandelbrot" : formula, power, vars, bailout,
-        center: camera.center.map(String), zoom: String(camera.zoom),
+        center: camera.center.map(String), zoom: String(camera.zoom), z0: mapStart || null,
     });
 }
 

@@ -34,7 +34,14 @@
  * @property {string} text
  * @property {number} frame
  * @property {Outline} outline
- * @property {{values: Record<string, any>, swatch: string[]}} instant Values as `inspect` has them.
+ * @property {Instant} instant
+ */
+
+/**
+ * @typedef {object} Instant
+ * @property {Record<string, any>} values As `inspect` prints them.
+ * @property {string[]} swatch The palette's colours.
+ * @property {string} mapStart The `z0` for a map of c, or "" for the formula's own.
  */
 
 /** @typedef {{path: (string | number)[], value?: string, insert?: boolean}} Edit */
