@@ -91,8 +91,8 @@ def studio(bench: Bench) -> Iterator[Row]:
         change()
         frame_alone()
         changes, frames = bench.pairs(change, frame_alone)
-        yield Row("studio/latency", "the studio, from a change to its first picture, against "
-                  "rendering one frame of the tour", changes, frames, at_most(3))
+        yield Row("studio/latency", "the studio, from a change to its first picture over HTTP "
+                  "with no browser, against one frame of the tour", changes, frames, at_most(3))
         warm = session.resident_bytes_after(REQUESTS // 10)
         yield Row("studio/memory", f"the studio after {REQUESTS:,} more requests, against before",
                   [session.resident_bytes_after(REQUESTS)], [warm], at_most(1.05), Unit.BYTES)

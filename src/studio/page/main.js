@@ -36,22 +36,20 @@ async function openScene(problems) {
  * @param {Editor} editor @param {Picker} picker
  */
 function addReview(editor, picker) {
-    let reviewed = "", isBusy = false;
-    editor.watch(async () => {
-        if (isBusy)
+    let reviewed = "", latest = Promise.resolve();
+    /** @param {string} text */
+    const review = async text => {
+        if (text !== editor.state.text)
             return;
-        isBusy = true;
-        for (let text; (text = editor.state.text) !== reviewed;) {
-            await sleep(REVIEW_MS);
-            if (text !== editor.state.text)
-                continue;
-            const {diagnostics, path} = await ask("review", {text})
-                .catch(error => ({diagnostics: diagnosticsOf(error), path: []}));
-            editor.problems.show("review", diagnostics);
-            picker.showPath(path);
-            reviewed = text;
-        }
-        isBusy = false;
+        const {diagnostics, path} = await ask("review", {text})
+            .catch(error => ({diagnostics: diagnosticsOf(error), path: []}));
+        editor.problems.show("review", diagnostics);
+        picker.showPath(path);
+    };
+    editor.watch(({text}) => {
+        if (text !== reviewed)
+            setTimeout(() => (latest = latest.then(() => review(text))), REVIEW_MS);
+        reviewed = text;
     });
 }
 

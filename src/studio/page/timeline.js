@@ -86,6 +86,8 @@ export class Timeline {
     /** @param {import("./types.js").State} state */
     show({text, outline, frame}) {
         if (text !== this.drawnText) {
+            if (frame > outline.frames && !outline.keyframes.some(k => isAt(k, frame)))
+                this.editor.seek(outline.frames);
             this.drawnText = text;
             part("ruler").replaceChildren(...ticks(outline));
             part("lanes").replaceChildren(...lanes(outline, this.sections));
