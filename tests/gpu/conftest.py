@@ -1,0 +1,1 @@
+from render.conftest import device  # noqa: F401

@@ -1,0 +1,104 @@
+"""The ways of other devices, the validation layers, the kernel cache, and stopping."""
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from render.device import Device
+from support.program import PROGRAM, run, write_scene
+
+CALM = {"c": [-0.4, 0.3], "iterations": 12, "density": 0.11, "width": 136, "height": 38}
+TIP = {"center": [0, 1], "iterations": 300}
+
+# Between them these run every kind of kernel and every kind of transfer.
+SCENES = [
+    CALM,
+    {**CALM, "center": 0.1, "coloring": "histogram", "palette": "hue", "antialias": 2},
+    {**CALM, "center": 0.1, "bloom": 1, "bloom_radius": 0.2, "motion_blur": 1, "motion_samples": 2},
+    {"formula": "z*(1 + 2^-14)", "z0": "pixel", "iterations": 600000, "density": 1e-5, "width": 16,
+     "height": 8, "center": [0.1, 0.1]},
+    {**TIP, "zoom": "1e400", "iterations": "auto", "glow": 0.01},
+    {**TIP, "width": 160, "height": 90, "zoom": 3, "keyframes": [{"time": 3, "zoom": 100}]},
+]
+
+
+def validation(folder):
+    """The layer's log starts by listing the checks that are on."""
+    settings = folder / "vk_layer_settings.txt"
+    settings.write_text("".join(f"khronos_validation.{line}\n" for line in [
+        "enables = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT",
+        "debug_action = VK_DBG_LAYER_ACTION_LOG_MSG", "report_flags = error,warn,perf,info",
+        f"log_filename = {folder / 'layer.log'}"]))
+    return {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation",
+            "VK_LAYER_SETTINGS_PATH": str(folder)}
+
+
+def assert_validated(folder):
+    log = (folder / "layer.log").read_text()
+    assert "Validation Layer Active" in log and "SYNCHRONIZATION_VALIDATION" in log
+    kinds = "Validation Error", "Validation Warning", "Validation Performance"
+    assert [line for line in log.splitlines() if any(kind in line for kind in kinds)] == []
+
+
+@pytest.mark.parametrize("traits", ["", "discrete,no-fp64"])
+def test_every_path_is_valid_and_gives_the_same_pictures(device, tmp_path, traits):
+    with Device(ESCAPEMENT_GPU=traits, **validation(tmp_path)) as other:
+        for scene in SCENES:
+            found, expected = (on.samples(scene, "420", 8, frame=9, film=True).astype(int)
+                               for on in (other, device))
+            assert np.ptp(expected) > 50 and np.mean(abs(found - expected) <= 1) > 0.995, scene
+    assert_validated(tmp_path)
+
+
+def test_frames_in_flight_are_valid(tmp_path):
+    path = write_scene(tmp_path, {**CALM, "duration": 1, "rotation": "50*t"})
+    run("render", path, "--format", "null",
+        env={"ESCAPEMENT_GPU": "discrete", **validation(tmp_path)})
+    assert_validated(tmp_path)
+
+
+def test_a_damaged_kernel_cache_is_rebuilt(tmp_path):
+    path, output = write_scene(tmp_path, CALM), tmp_path / "counts.npy"
+
+    def picture():
+        run("preview", path, "-o", output, env={"XDG_CACHE_HOME": str(tmp_path)})
+        return output.read_bytes()
+
+    expected = picture()
+    kernel, = tmp_path.rglob("*.spv")
+    sound = kernel.read_bytes()
+    for damaged in b"", sound[:-100], sound[:999] + bytes([sound[999] ^ 1]) + sound[1000:]:
+        kernel.write_bytes(damaged)
+        assert picture() == expected and kernel.read_bytes() == sound
+
+
+def processor_seconds(process):
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+@pytest.mark.parametrize("scene", [
+    {"formula": "z*(0.6 + 0.8i)/abs(z) + 1e-9*n*c/(n + 1)", "z0": 1},
+    {"formula": "sin(z)*cos(n)/9 + tan(z)/9 + c/9", "iterations": 1000},
+    {"center": -1.401155189, "zoom": "1e30", "glow": 0.01},
+    {"center": "-0.75 + 1e-9i", "zoom": "1e20000"},
+], ids=["plain", "costly", "perturbed", "reference orbit"])
+def test_a_signal_stops_any_render(tmp_path, scene):
+    """Within two seconds on two cores. The work is counted, as the clock depends on the load."""
+    path = write_scene(tmp_path, {"iterations": 2000000000, **scene})
+    process = subprocess.Popen([PROGRAM, "render", path, "--format", "null"],
+                               stderr=subprocess.DEVNULL, env={**os.environ, "LP_NUM_THREADS": "2"})
+    try:
+        while (before := processor_seconds(process)) < 2.5 and process.poll() is None:
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        while not os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+            assert processor_seconds(process) < before + 2 * 2
+            time.sleep(0.02)
+        assert process.wait() == 130
+    finally:
+        process.kill()
