@@ -29,6 +29,29 @@ void crawl_slopes(inout Orbit o, Place at, bvec4 running, WideArguments args)
 #endif
 }
 
+#if PURE_POWER
+/* A pure power needs no exponents within the step: scaling z and dz by s scales it by s^power. */
+Scaled crawl_step(WideArguments wide_args, Scaled delta, Place at)
+{
+    const int LINEAR_BELOW = -40;
+    Scaled z = scaled(wide_args.z);
+    ivec4 scale = max(max(z.exponent, delta.exponent), ZERO_EXPONENT / 64);
+    ivec4 lifted = max(delta.exponent - scale, LINEAR_BELOW);
+    Arguments args;
+    args.z = floats(Scaled(z.x, z.y, z.exponent - scale));
+    args.dz = floats(Scaled(delta.x, delta.y, lifted));
+    args.dpixel = Complex(vec4(0), vec4(0));
+    Complex grown = formula_change(args);
+    delta = scaled(grown.x, grown.y, (PURE_POWER - 1) * scale + delta.exponent - lifted);
+    return ADDS_PIXEL != 0 ? add(delta, pixel_delta(at)) : delta;
+}
+#else
+Scaled crawl_step(WideArguments args, Scaled delta, Place at)
+{
+    return scaled(formula_change(args));
+}
+#endif
+
 /* Takes the leading group through one block. */
 void crawl(inout Orbit o, Place at)
 {
@@ -44,22 +67,24 @@ void crawl(inout Orbit o, Place at)
     while (fuel > 0) {
         load_wide_taps(args, lead, step);
         args.dz = wide(o.delta);
-        note_origin(o.outcome, running, floats(scaled(add(args.z, args.dz))));
+        note_origin(o.outcome, running, floats(add(scaled(args.z), o.delta)));
         crawl_slopes(o, at, running, args);
-        WideComplex delta = formula_change(args);
+        Scaled delta = crawl_step(args, o.delta, at);
 
         load_wide_taps(args, lead, ++step);
-        WideComplex offset = WideComplex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]);
-        Scaled rebased = scaled(add(offset, delta));
-        seen.z = floats(scaled(add(args.z, delta)));
+        Scaled offset = scaled(WideComplex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]));
+        Scaled rebased = add(offset, delta);
+        seen.z = floats(add(scaled(args.z), delta));
         seen.n = vec4(o.outcome.steps);
         Slopes slopes;
         UNROLLED(i, SLOPE_COUNT)
             slopes.along[i] = floats(o.slopes[i]);
 
-        ivec4 least = max(offset.x.exponent, offset.y.exponent) - REBASE_BITS;
-        bvec4 stays = both(greaterThanEqual(rebased.exponent, least), bvec4(step < room));
-        o.delta = pick(running, pick(stays, scaled(delta), rebased), o.delta);
+        bvec4 is_free = greaterThanEqual(delta.exponent, offset.exponent - 1);
+        is_free = both(is_free, bvec4(seeks_cycles(o) && offset.exponent.x <= CLOSE_EXPONENT));
+        bvec4 stays = greaterThanEqual(rebased.exponent, offset.exponent - REBASE_BITS);
+        stays = both(both(stays, not(is_free)), bvec4(step < room));
+        o.delta = pick(running, pick(stays, delta, rebased), o.delta);
         if (OFF_CENTER != 0) {
             Wide nearest = args.taps[ORBIT_TAP];
             next = mix(next, ivec4(nearest.mantissa * power_of_two(nearest.exponent)), running);

@@ -13,6 +13,7 @@ void cruise_block(inout Orbit o, inout Motion motion, Place offset)
     load_taps(args, lead, 0);
     seen.pixel = pixel_at(offset);
     seen.z = add(args.z, args.dz);
+    float close = seeks_cycles(o) ? exp2(float(CLOSE_EXPONENT)) : 0;
     Complex rebased = args.dz;
     Slopes slopes = motion.slopes;
     [[BLOCK_UNROLLING]] for (int step = 1; step <= BLOCK_STEPS; step++)
@@ -26,6 +27,8 @@ void cruise_block(inout Orbit o, inout Motion motion, Place offset)
 
         Complex reference = Complex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]);
         Complex near = add(reference, args.dz);
+        float nearness = size_of(reference).x;
+        float free = nearness < close ? nearness / 4 : INFINITE;
         float least = step < room ? norm(reference).x * exp2(-2.0 * REBASE_BITS) : INFINITE;
         if (OFF_CENTER != 0) {
             rebased = pick(running, near, rebased);
@@ -33,6 +36,7 @@ void cruise_block(inout Orbit o, inout Motion motion, Place offset)
         }
         running = both(observe(o.outcome, running, seen, norm(seen.z), slopes),
                        greaterThanEqual(norm(near), vec4(least)));
+        running = both(running, lessThanEqual(abs(args.dz.x), vec4(free)));
     }
     if (OFF_CENTER == 0)
         rebased = o.outcome.z;
@@ -56,11 +60,12 @@ void cruise(inout Orbit o, inout Motion motion, Place offset, inout bvec4 moved,
         cruise_block(o, motion, offset);
 
         bvec4 group = leading_group(o);
-        float size = largest(o.at) > lead ? group_size(group, motion.delta, offset) : 3e38;
-        bool leaves =
-            any(bvec2(size <= block_word(lead, SKIP_WORD), must_crawl(group, motion.delta)));
+        float size = group_size(group, motion.delta, offset);
+        bool went_on = largest(o.at) > lead;
+        bool leaves = size <= (went_on ? block_word(lead, SKIP_WORD) : exp2(float(CLOSE_EXPONENT)));
+        leaves = any(bvec2(leaves, must_crawl(group, motion.delta)));
         /* With a margin, since each change of gait costs a trip. */
-        bool calm = GLIDES && size < block_word(lead, CALM_WORD) / 16;
+        bool calm = all(bvec3(GLIDES, went_on, size < block_word(lead, CALM_WORD) / 16));
         o.gait = leaves ? CHOOSE : calm ? GLIDE : CRUISE;
         UNTIL(o.gait != CRUISE || !can_move(o));
     }

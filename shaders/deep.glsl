@@ -9,6 +9,9 @@ struct Orbit {
     Scaled slopes[max(SLOPE_COUNT, 1)];
     ivec4 at; /* block * ORBIT_COUNT + orbit, or FINISHED */
     int gait; /* kept, so that where a dispatch ends never changes the gait */
+    int stops;
+    Scaled landmark; /* for the cycle search: where it once rebased to, and at which step */
+    ivec4 landmark_steps;
     Outcome outcome;
 };
 
@@ -18,6 +21,9 @@ const bool GLIDES = HAS_TRAP == 0; /* a trap must see every step */
 
 #define ORBIT_STATE(KEEP, o) \
     KEEP(o.delta);           \
+    KEEP(o.stops);           \
+    KEEP(o.landmark);        \
+    KEEP(o.landmark_steps);  \
     KEEP(o.at);              \
     KEEP(o.gait);            \
     UNROLLED(i, SLOPE_COUNT) \
@@ -29,6 +35,16 @@ const int NEAR_TAP = OFF_CENTER != 0 ? 2 : 0, ORBIT_TAP = OFF_CENTER != 0 ? 4 : 
 
 /* A lane rebases when it is 2^REBASE_BITS times nearer to a critical point than the reference. */
 const int REBASE_BITS = 3;
+
+/* A quad that has had to stop skipping this often is probably inside a copy of the set. It then
+ * also rebases where the reference passes within 2^CLOSE_EXPONENT of a critical point and nothing
+ * is lost by it. That happens once a period, and is where cycles are looked for. */
+const int PATIENT_STOPS = 16, CLOSE_EXPONENT = -8;
+
+bool seeks_cycles(Orbit o)
+{
+    return HAS_TRAP == 0 && o.stops >= PATIENT_STOPS;
+}
 
 Scaled unit_along(int slope, Place at)
 {
@@ -49,6 +65,9 @@ Orbit begin(Place at)
     Orbit o;
     o.delta = scaled(formula_start_change(args));
     o.at = ivec4(0);
+    o.stops = 0;
+    o.landmark = o.delta;
+    o.landmark_steps = ivec4(0);
     o.gait = CHOOSE;
     o.outcome = first_outcome(anchor());
 #if SLOPE_COUNT

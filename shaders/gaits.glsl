@@ -1,5 +1,20 @@
 /* Moves a perturbed orbit on, in the quickest gait that is safe. */
 
+/* Brent's search, among the lanes that have just rebased. */
+void drop_cycles(inout Orbit o)
+{
+    bvec4 rebased = lessThan(uvec4(o.at), uvec4(ORBIT_COUNT));
+    rebased = both(rebased, greaterThan(o.outcome.steps, o.landmark_steps));
+    vec4 factor = power_of_two(o.landmark.exponent - o.delta.exponent);
+    vec4 gap = abs(o.delta.x - o.landmark.x * factor) + abs(o.delta.y - o.landmark.y * factor);
+    bvec4 cycled = both(rebased, lessThan(gap, vec4(exp2(-19.0))));
+    o.at = mix(o.at, ivec4(FINISHED), cycled);
+
+    bvec4 due = greaterThan(o.outcome.steps - o.landmark_steps, o.landmark_steps >> 2);
+    o.landmark = pick(both(rebased, due), o.delta, o.landmark);
+    o.landmark_steps = mix(o.landmark_steps, o.outcome.steps, both(rebased, due));
+}
+
 void choose_gait(inout Orbit o, Place at, inout int fuel)
 {
     bool skipped = true;
@@ -7,6 +22,7 @@ void choose_gait(inout Orbit o, Place at, inout int fuel)
         skipped = skip(o, at, fuel);
         UNTIL(!skipped || !can_move(o));
     }
+    o.stops += int(!skipped);
     o.gait = skipped ? CHOOSE : GLIDES ? GLIDE : CRUISE;
 #if EXTENDED
     bvec4 tiny = lessThanEqual(o.delta.exponent, ivec4(orbit.tiny_exponent));
@@ -41,7 +57,9 @@ void move_in_floats(inout Orbit o, Place offset, inout int fuel)
 void advance(inout Orbit o, Place at, int fuel)
 {
     while (fuel > 0) {
-        if (o.gait == CHOOSE)
+        if (HAS_TRAP == 0 && o.gait == CHOOSE)
+            drop_cycles(o);
+        if (o.gait == CHOOSE && can_move(o))
             choose_gait(o, at, fuel);
         if (o.gait != CHOOSE)
             move_in_floats(o, unscaled(at), fuel);

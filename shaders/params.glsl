@@ -69,7 +69,7 @@ struct strip_params {
     float handedness;
     int columns;
     int limit;
-    float most_excess; /* of a count over the limit, for a point that escapes by then */
+    float most_excess;  /* of a count over the limit, for a point that escapes by then */
     float pixel_height; /* 1 / the picture's height */
 };
 

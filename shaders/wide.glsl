@@ -49,6 +49,14 @@ Scaled pick(bvec4 which, Scaled if_true, Scaled if_false)
                   mix(if_false.exponent, if_true.exponent, which));
 }
 
+Scaled add(Scaled a, Scaled b)
+{
+    ivec4 exponent = max(a.exponent, b.exponent);
+    vec4 a_factor = power_of_two(a.exponent - exponent),
+         b_factor = power_of_two(b.exponent - exponent);
+    return scaled(a.x * a_factor + b.x * b_factor, a.y * a_factor + b.y * b_factor, exponent);
+}
+
 Wide wide(vec4 mantissa, ivec4 exponent)
 {
     Scaled normal = scaled(mantissa, vec4(0), exponent);

@@ -4,6 +4,8 @@
 #include "expr/machine.h"
 #include "render/kernels.h"
 
+#include <stdlib.h>
+
 static void find_starts(struct perturbation *p, const struct formula *formula)
 {
     struct big critical[MOST_CRITICAL_POINTS];
@@ -52,6 +54,23 @@ static struct wires change_of_step(struct perturbation *p)
     return wires_add(c, wires_mul(c, (struct wires){slope_re, slope_im}, dz), change);
 }
 
+/* Folds are left out: they must see the sign of each part, however small beside the other. */
+static void define_pure_power(struct perturbation *p, const struct formula *formula)
+{
+    struct circuit *c = &p->circuit;
+    struct wires addend, pixel = circuit_inputs(c, PORT_PIXEL);
+    bool is_pure = is_power_plus(c, p->step, &addend);
+    bool adds_pixel = is_pure && addend.re == pixel.re && addend.im == pixel.im;
+    is_pure =
+        is_pure && (adds_pixel || (!c->gates[addend.re].varies && !c->gates[addend.im].varies));
+    struct cone cone = wires_cone(c, p->step);
+    for (int i = 0; i < cone.count; i++)
+        is_pure &= c->gates[cone.wires[i]].kind != GATE_ABS;
+    free(cone.wires);
+    define(&p->glsl, "PURE_POWER", is_pure ? (int)formula->degree : 0);
+    define(&p->glsl, "ADDS_PIXEL", adds_pixel);
+}
+
 bool perturbation_init(struct perturbation *p, const struct formula *formula,
                        const struct big *pixel, struct error *err)
 {
@@ -82,6 +101,7 @@ bool perturbation_init(struct perturbation *p, const struct formula *formula,
     define(&p->glsl, "ORBIT_COUNT", p->orbit_stride);
     define(&p->glsl, "CRITICAL_ORBIT", p->first_critical);
     define(&p->glsl, "OFF_CENTER", p->is_off_center);
+    define_pure_power(p, formula);
     return circuit_fits(c, err);
 }
 

@@ -107,7 +107,7 @@ static struct reference *find_reference(struct sampler *sampler, const struct pl
 static int state_texels(const struct plan *plan)
 {
     int slopes = plan->formula->slope_count;
-    return 12 + 8 * slopes + 5 * plan->formula->has_trap;
+    return 17 + 8 * slopes + 5 * plan->formula->has_trap;
 }
 
 /* Where the pixel is added at each step, no difference falls far below the pixel's own. */
