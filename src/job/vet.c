@@ -13,9 +13,7 @@ enum { TRIAL_SIDE = 256, TRIAL_RATE = 25 };
 
 static bool options_fit(const struct encoding *encoding, struct error *err)
 {
-    AVCodecContext *context = avcodec_alloc_context3(encoding->codec);
-    if (!context)
-        memory_exhausted();
+    AVCodecContext *context = libav_need(avcodec_alloc_context3(encoding->codec));
     bool ok = options_apply(encoding, context, err);
     avcodec_free_context(&context);
     return ok;

@@ -107,5 +107,5 @@ int input_read(AVFormatContext *input, const AVStream *stream, AVPacket *packet)
     int code;
     while ((code = av_read_frame(input, packet)) >= 0 && packet->stream_index != stream->index)
         av_packet_unref(packet);
-    return code;
+    return libav_unless_exhausted(code);
 }

@@ -79,6 +79,13 @@ void *libav_need(void *allocated)
     return allocated;
 }
 
+int libav_unless_exhausted(int code)
+{
+    if (code == AVERROR(ENOMEM))
+        memory_exhausted();
+    return code;
+}
+
 void libav_must(int code)
 {
     if (code < 0)

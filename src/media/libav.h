@@ -40,5 +40,8 @@ const char *libav_cause(int code);
 /* Returns `allocated`, which a library has just returned, unless memory has run out. */
 __attribute__((returns_nonnull)) void *libav_need(void *allocated);
 
-/* The same for calls that return a code, and fail for no other reason. */
+/* Returns `code`, unless it says that memory has run out: that must not pass for damaged input. */
+int libav_unless_exhausted(int code);
+
+/* The same as libav_need() for calls that return a code, and fail for no other reason. */
 void libav_must(int code);

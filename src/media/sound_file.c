@@ -50,7 +50,7 @@ static bool decode_next(struct sound_file *file, struct error *err)
         }
         if (code == AVERROR_EOF)
             break;
-        if (code < 0)
+        if (libav_unless_exhausted(code) < 0)
             note_damage(file, code);
     }
     AVChannelLayout *layout = &file->decoded->ch_layout;
@@ -71,7 +71,7 @@ static bool open_decoder(struct sound_file *file, struct error *err)
     file->decoder = libav_need(avcodec_alloc_context3(codec));
     libav_must(avcodec_parameters_to_context(file->decoder, file->stream->codecpar));
     file->decoder->pkt_timebase = file->stream->time_base;
-    int code = avcodec_open2(file->decoder, codec, NULL);
+    int code = libav_unless_exhausted(avcodec_open2(file->decoder, codec, NULL));
     if (code < 0)
         return FAIL(err, STATUS_BAD_INPUT, "%s", libav_cause(code));
     return decode_next(file, err) &&
@@ -140,7 +140,8 @@ static bool resample(struct sound_file *file, const AVFrame *like, struct error 
     if (code >= 0 && to->nb_samples)
         libav_must(av_audio_fifo_write(file->ready, (void **)to->extended_data, to->nb_samples));
     av_frame_free(&to);
-    return code >= 0 || FAIL(err, STATUS_BAD_INPUT, "%s", libav_cause(code));
+    return libav_unless_exhausted(code) >= 0 ||
+           FAIL(err, STATUS_BAD_INPUT, "%s", libav_cause(code));
 }
 
 bool sound_file_read(struct sound_file *file, AVFrame *frame, int count, struct error *err)

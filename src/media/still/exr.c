@@ -1,5 +1,6 @@
 /* OpenEXR: linear light, as 32-bit floats. */
 #include "base/memory.h"
+#include "media/libav.h"
 #include "media/still/whole.h"
 
 #include <libavutil/intfloat.h>
@@ -12,7 +13,7 @@ static void configure(const struct still_params *params, AVCodecContext *context
                       AVDictionary **options)
 {
     (void)params, (void)context;
-    av_dict_set(options, "compression", "zip16", 0);
+    libav_must(av_dict_set(options, "compression", "zip16", 0));
 }
 
 static void copy_row(const void *row, AVFrame *frame, int y)

@@ -1,5 +1,6 @@
 /* JPEG. Fractals are full of thin coloured lines, so chroma keeps its full resolution. */
 #include "base/memory.h"
+#include "media/libav.h"
 #include "media/still/whole.h"
 
 #include <libavutil/intreadwrite.h>
@@ -16,7 +17,7 @@ static void configure(const struct still_params *params, AVCodecContext *context
     context->qmin = 1;
     context->global_quality = quantisers[params->quality] * FF_QP2LAMBDA;
     if ((int64_t)params->width * params->height > MOST_OPTIMISED_PIXELS)
-        av_dict_set(options, "huffman", "default", 0);
+        libav_must(av_dict_set(options, "huffman", "default", 0));
 }
 
 /* JFIF fixes the matrix: BT.601, full range. */

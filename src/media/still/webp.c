@@ -1,4 +1,5 @@
 /* WebP. Given RGB, libwebp itself converts to the Y'CbCr that its decoders expect. */
+#include "media/libav.h"
 #include "media/still/whole.h"
 
 #include <libavutil/intreadwrite.h>
@@ -11,8 +12,8 @@ static void configure(const struct still_params *params, AVCodecContext *context
     /* Without loss, the number stands for effort. */
     static const int qualities[] = {
         [STILL_DRAFT] = 70, [STILL_GOOD] = 90, [STILL_BEST] = 100, [STILL_LOSSLESS] = 50};
-    av_dict_set_int(options, "quality", qualities[params->quality], 0);
-    av_dict_set_int(options, "lossless", params->quality == STILL_LOSSLESS, 0);
+    libav_must(av_dict_set_int(options, "quality", qualities[params->quality], 0));
+    libav_must(av_dict_set_int(options, "lossless", params->quality == STILL_LOSSLESS, 0));
 }
 
 static void copy_row(const void *row, AVFrame *frame, int y)
