@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a Slurm cluster of two nodes on loopback, wholly inside FOLDER, until standard input closes.
-# Prints "ready" when jobs can be submitted with SLURM_CONF=FOLDER/slurm.conf. Needs root.
+# Prints "ready" when jobs can be submitted with SLURM_CONF=FOLDER/slurm.conf. Needs root,
+# and a host name that stands for loopback; without that it prints "refused" and the reason.
 # Before each job, a node runs FOLDER/prolog, and puts what that exports into the job's environment.
 #
 #     cluster.sh FOLDER CONTROLLER_PORT NODE1_PORT NODE2_PORT
@@ -8,6 +9,13 @@ set -euo pipefail
 folder=$1
 export SLURM_CONF=$folder/slurm.conf PATH=$PATH:/usr/sbin
 daemons=()
+
+# Slurm listens either on every interface or at the address of the host's name.
+address=$(getent ahostsv4 "$(hostname)" | awk 'NR == 1 { print $1 }') || true
+if [[ $address != 127.* ]]; then
+    echo "refused: Slurm would listen beyond loopback, as $(hostname) is ${address:-unknown}"
+    exit
+fi
 
 stop() {
     if [[ -n ${is_ready-} ]]; then
@@ -42,11 +50,6 @@ nodes_are_idle() {
     [[ $(sinfo --noheader --format='%t %D') == 'idle 2' ]]
 }
 
-# Slurm listens either on every interface or at the address of the host's name.
-address=$(getent ahostsv4 "$(hostname)" | awk 'NR == 1 { print $1 }') || true
-binding=CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
-[[ $address == 127.* ]] || address=127.0.0.1 binding=
-
 mkdir -p "$folder"/{state,node1,node2}
 printf '#!/bin/sh\n' >"$folder/prolog"
 chmod +x "$folder/prolog"
@@ -55,7 +58,7 @@ ClusterName=test
 SlurmctldHost=$(hostname -s)($address)
 SlurmctldPort=$2
 SlurmUser=root
-$binding
+CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
 AuthType=auth/munge
 AuthInfo=socket=$folder/munge.socket
 StateSaveLocation=$folder/state
