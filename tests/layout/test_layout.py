@@ -1,0 +1,56 @@
+"""The shape of the source tree, and of the library that is built from it."""
+import collections
+import graphlib
+import re
+import subprocess
+
+from support.program import PROGRAM, ROOT
+
+# Each folder may include these, and whatever they may.
+BELOW = {
+    "base": [],
+    "expr": ["base"],
+    "scene": ["expr"],
+    "gpu": ["base"],
+    "render": ["scene", "gpu"],
+    "media": ["base"],
+    "job": ["render", "media"],
+    "studio": ["job"],
+    "cli": ["studio"],
+}
+LIBRARY_HOMES = {"vulkan": "gpu", "glslang": "gpu", "microhttpd.h": "studio"}
+SOURCES = sorted(ROOT.glob("src/**/*.[ch]"))
+
+
+def within_reach(folder):
+    return {folder}.union(*map(within_reach, BELOW[folder]))
+
+
+def includes(pattern):
+    """Yields each file, its folder, and the first part of a path that it includes."""
+    for file in SOURCES:
+        for first in re.findall(rf"^\s*#\s*include\s*{pattern}", file.read_text(), re.MULTILINE):
+            yield file, file.relative_to(ROOT / "src").parts[0], first
+
+
+def test_folders_depend_on_each_other_one_way():
+    graphlib.TopologicalSorter(BELOW).prepare()
+    found = list(includes('"(?!../../shaders/)([^"/]+)/'))
+    assert len(found) > len(SOURCES)
+    assert [f"{file}: {other}" for file, folder, other in found
+            if other not in within_reach(folder)] == []
+
+
+def test_libraries_stay_in_their_folders():
+    assert {(library, folder) for _, folder, library in includes("<([^>/]+)")
+            if library in LIBRARY_HOMES} <= set(LIBRARY_HOMES.items())
+
+
+def test_no_name_is_defined_twice():
+    """The linker would silently take the first of two from a static library."""
+    listing = subprocess.check_output(
+        ["nm", "--extern-only", "--defined-only", PROGRAM.parent / "libescapement_core.a"],
+        text=True)
+    names = collections.Counter(re.findall(r" [TDRB] ([A-Za-z]\w*)$", listing, re.MULTILINE))
+    assert names["scene_load"] == 1
+    assert [name for name, count in names.items() if count > 1] == []
