@@ -3,7 +3,8 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 # The system's Python is the one that sees the distribution's packages.
 find_program(ESCAPEMENT_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(environment ESCAPEMENT=$<TARGET_FILE:escapement> XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache
+set(ESCAPEMENT_TEST_CACHE ${PROJECT_BINARY_DIR}/cache CACHE PATH "Where tests keep compiled kernels")
+set(environment ESCAPEMENT=$<TARGET_FILE:escapement> XDG_CACHE_HOME=${ESCAPEMENT_TEST_CACHE}
     PYTHONDONTWRITEBYTECODE=1)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.c)
@@ -28,3 +29,10 @@ endforeach()
 # Keeps one device open for the many small pictures of the renderer's tests.
 add_executable(draw render/draw.c)
 target_link_libraries(draw PRIVATE escapement_core)
+
+add_subdirectory(faults)
+add_subdirectory(fuzz)
+
+if(ESCAPEMENT_SANITIZE)
+    target_sources(escapement_core INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/support/sanitizers.c)
+endif()

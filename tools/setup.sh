@@ -39,3 +39,18 @@ build() {
         return 1
     fi </dev/null
 }
+
+# build_sanitized asan|tsan TARGET: builds with clang, in build-asan (which the fuzzers share) or
+# in build-tsan.
+build_sanitized() {
+    local -A sanitizers=([asan]='address,undefined,fuzzer-no-link' [tsan]=thread)
+    build "build-$1" "$2" -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
+        -DCMAKE_C_FLAGS_RELEASE=-O1 -DESCAPEMENT_WERROR=ON -DESCAPEMENT_SANITIZE="${sanitizers[$1]}" \
+        -DESCAPEMENT_TEST_CACHE="$root/build/cache"
+}
+
+# run_tests FOLDER [CTEST-OPTION...]
+run_tests() {
+    ctest --test-dir "$root/$1" --output-on-failure --no-tests=error \
+        --parallel "$(getconf _NPROCESSORS_ONLN)" "${@:2}"
+}

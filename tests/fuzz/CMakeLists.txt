@@ -1,0 +1,15 @@
+# Each file is a libFuzzer target. Only a build made for fuzzing can link them; see tools/fuzz.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+if(NOT ESCAPEMENT_SANITIZE MATCHES "fuzzer")
+    add_library(fuzz_objects OBJECT ${sources} support/mutate.c)
+    target_link_libraries(fuzz_objects PRIVATE escapement_core)
+    return()
+endif()
+
+add_custom_target(fuzzers)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(fuzz_${name} ${source} support/mutate.c)
+    target_link_libraries(fuzz_${name} PRIVATE escapement_core -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz_${name})
+endforeach()

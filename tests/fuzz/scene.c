@@ -1,0 +1,78 @@
+/* Input: a scene's text, then optionally a form feed and one KEY=VALUE for --set. */
+#include "support/fuzz.h"
+
+#include "render/formula.h"
+#include "scene/write/inspect.h"
+
+/* Checking every frame of a longer film is honest work, but it teaches the fuzzer nothing. */
+enum { LONGEST_CHECKED_FILM = 400 };
+
+static struct scene *load(const struct scene_params *params)
+{
+    struct diagnostics *diagnostics = diagnostics_create();
+    struct scene *scene = scene_load(params, diagnostics);
+    require_explained(scene, &diagnostics);
+    return scene;
+}
+
+static void use_layer(const struct scene *scene, const struct layer *layer, bool is_checked)
+{
+    struct shot shot;
+    struct error err;
+    shot_init(&shot);
+    bool ok = scene_layer_shot(scene, layer, &shot, &err);
+    REQUIRE(ok || !is_checked, err.message);
+    if (ok) {
+        struct formula formula;
+        formula_init(&formula, &shot, &err);
+        formula_clear(&formula);
+        struct text values = {0};
+        inspect_values(&shot, scene, &values);
+        text_free(&values);
+    }
+    shot_clear(&shot);
+}
+
+static void use_frame(const struct scene *scene, int64_t frame, bool is_checked)
+{
+    struct layer layers[MOST_LAYERS];
+    size_t count = scene_layers(scene, (double)frame, layers);
+    for (size_t i = 0; i < count; i++)
+        if (!layers[i].is_flat)
+            use_layer(scene, &layers[i], is_checked);
+    struct big pivot;
+    struct pivot_span span;
+    big_init(&pivot, 128);
+    if (scene_pivot(scene, (double)frame, &pivot, &span))
+        REQUIRE(span.first <= frame && frame <= span.last, scene_text(scene));
+    big_clear(&pivot);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
+{
+    const char *text = (const char *)bytes, *feed = memchr(text, '\f', length);
+    char *setting = feed ? string_slice(feed + 1, length - (size_t)(feed + 1 - text)) : NULL;
+    struct scene_params params = {
+        .path = "scene.json",
+        .text = text,
+        .text_length = feed ? (size_t)(feed - text) : length,
+        .settings = (const char *const *)&setting,
+        .setting_count = setting != NULL,
+        .is_quick = true,
+    };
+    struct scene *scene = load(&params);
+    if (scene && scene_film(scene)->frames <= LONGEST_CHECKED_FILM) {
+        scene_destroy(&scene);
+        params.is_quick = false;
+        scene = load(&params);
+    }
+    if (scene) {
+        use_frame(scene, (int64_t)length * 7919 % scene_film(scene)->frames, !params.is_quick);
+        struct scene *copy = require_scene(scene_text(scene));
+        REQUIRE(!strcmp(scene_fingerprint(copy), scene_fingerprint(scene)), scene_text(scene));
+        scene_destroy(&copy);
+    }
+    scene_destroy(&scene);
+    free(setting);
+    return 0;
+}

@@ -1,0 +1,45 @@
+/* Part of every program that is built with a sanitizer. */
+#include <dlfcn.h>
+
+/* Keeps the Vulkan driver loaded. Unloading it would take its globals away, and what they point to
+ * would then count as leaked; reports could not name its functions either. */
+int dlclose(void *handle)
+{
+    (void)handle;
+    return 0;
+}
+
+/* The sanitizers choose these names. NOLINTBEGIN(bugprone-reserved-identifier) */
+const char *__asan_default_options(void);
+const char *__ubsan_default_options(void);
+const char *__tsan_default_options(void);
+const char *__tsan_default_suppressions(void);
+
+/* Their usual exit code, 1, is one that tests expect of the program. */
+#define EXIT_CODE "exitcode=99"
+
+const char *__asan_default_options(void)
+{
+    return EXIT_CODE ":allocator_may_return_null=1";
+}
+
+const char *__ubsan_default_options(void)
+{
+    return EXIT_CODE ":print_stacktrace=1";
+}
+
+const char *__tsan_default_options(void)
+{
+    return EXIT_CODE ":halt_on_error=1";
+}
+
+/* These libraries are not instrumented, so the atomics that order their own threads go unseen. */
+const char *__tsan_default_suppressions(void)
+{
+    return "called_from_lib:libvulkan_lvp.so\n"
+           "called_from_lib:libLLVM\n"
+           "called_from_lib:libavcodec.so\n"
+           "called_from_lib:libavutil.so\n"
+           "called_from_lib:libx264.so\n";
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
