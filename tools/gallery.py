@@ -20,12 +20,12 @@ GAP = 4
 
 # The page's sections: each film, with the time of its picture.
 SECTIONS: dict[str, dict[str, float]] = {
-    "Julia sets": {"cardioid-tour": 6, "six-julias": 4, "lissajous": 2.2, "cardioid-edge": 0},
+    "Julia sets": {"cardioid-tour": 6, "six-julias": 12, "lissajous": 2.2, "cardioid-edge": 0},
     "Journeys": {"deep-dive": 67.5, "ship-dive": 30, "flight": 0, "endless-spiral": 0},
-    "Classic formulas": {"burning-ship": 7, "tricorn": 9, "powers": 10, "newton": 8,
+    "Classic formulas": {"burning-ship": 7, "tricorn": 9, "powers": 10, "newton": 9,
                          "rational": 2.7, "formula-cycle": 4},
     "Formulas of your own": {"ripple": 3.3, "sine": 10, "carpet": 5.3, "wandering-roots": 0},
-    "Colour and light": {"traps": 0, "flower-trap": 2, "neon": 10, "histogram": 3.2,
+    "Colour and light": {"traps": 0, "flower-trap": 2, "neon": 10, "histogram": 8,
                          "paper-cut": 0},
 }
 

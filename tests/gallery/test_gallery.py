@@ -44,7 +44,7 @@ def test_loop_closes(name, tmp_path):
         run("preview", scene, "--set", "fps=1000", "--frame", frame, "--size", "96x54",
             "-o", tmp_path / "end.png")
         ends.append(pixels(tmp_path / "end.png"))
-    assert numpy.median(abs(ends[0] - ends[1])) <= 2
+    assert abs(ends[0] - ends[1]).mean() < 5
 
 
 def test_page_and_list_describe_every_film():
