@@ -61,6 +61,7 @@ static bool take_survey(struct surveyor *surveyor, const struct survey_params *p
         .log2_spacing = params->log2_radius - log2(SURVEY_SIDE / 2.0),
         .width = SURVEY_SIDE,
         .height = SURVEY_SIDE,
+        .is_survey = true,
         .antialias = 1,
     };
     struct gpu *gpu = surveyor->gpu;

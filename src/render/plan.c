@@ -55,7 +55,7 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
     else
         *arithmetic = has_fp64 ? ARITHMETIC_DOUBLES : ARITHMETIC_FLOATS;
     /* The frame that a strip serves has been judged already, and rings only oversample it. */
-    if (formula->can_perturb || view->is_polar || bits_needed(view) <= reach)
+    if (formula->can_perturb || view->is_polar || view->is_survey || bits_needed(view) <= reach)
         return true;
     double deepest = 4 * exp2(reach - view_log2_magnitude(view)) / view->height;
     double step = pow(10, floor(log10(deepest)) - 1);

@@ -10,6 +10,7 @@ struct view {
     double log2_spacing;         /* between pixels, or between the samples of ring 0 */
     int width, height;           /* for rings: samples in each, and how many there are */
     bool is_polar;
+    bool is_survey;  /* only its statistics matter */
     double rotation; /* in degrees */
     bool flip;
     int antialias;

@@ -131,7 +131,9 @@ static struct reach find_reach(struct walker *walker, const struct matrix *slope
         walker->growths[self] = growth;
     }
     double square = MAX(walker->growths[p->step.re].square, walker->growths[p->step.im].square);
-    return (struct reach){fold, matrix_log2_least(slope) - square};
+    /* At the critical point of z^3 the square vanishes with the slope, and the cube is all. */
+    double least = matrix_log2_least(slope);
+    return (struct reach){fold, least == -INFINITY ? least : least - square};
 }
 
 static void note_trap(struct walker *walker, struct stretch *stretch)
