@@ -80,7 +80,7 @@ void crawl(inout Orbit o, Place at)
         UNROLLED(i, SLOPE_COUNT)
             slopes.along[i] = floats(o.slopes[i]);
 
-        bvec4 is_free = greaterThanEqual(delta.exponent, offset.exponent - 1);
+        bvec4 is_free = greaterThanEqual(delta.exponent, offset.exponent - FREE_BITS);
         is_free = both(is_free, bvec4(seeks_cycles(o) && offset.exponent.x <= CLOSE_EXPONENT));
         bvec4 stays = greaterThanEqual(rebased.exponent, offset.exponent - REBASE_BITS);
         stays = both(both(stays, not(is_free)), bvec4(step < room));

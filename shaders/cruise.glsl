@@ -28,7 +28,7 @@ void cruise_block(inout Orbit o, inout Motion motion, Place offset)
         Complex reference = Complex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]);
         Complex near = add(reference, args.dz);
         float nearness = size_of(reference).x;
-        float free = nearness < close ? nearness / 4 : INFINITE;
+        float free = nearness < close ? nearness * exp2(-float(FREE_BITS)) : INFINITE;
         float least = step < room ? norm(reference).x * exp2(-2.0 * REBASE_BITS) : INFINITE;
         if (OFF_CENTER != 0) {
             rebased = pick(running, near, rebased);

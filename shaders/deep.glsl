@@ -37,9 +37,9 @@ const int NEAR_TAP = OFF_CENTER != 0 ? 2 : 0, ORBIT_TAP = OFF_CENTER != 0 ? 4 : 
 const int REBASE_BITS = 3;
 
 /* A quad that has had to stop skipping this often is probably inside a copy of the set. It then
- * also rebases where the reference passes within 2^CLOSE_EXPONENT of a critical point and nothing
- * is lost by it. That happens once a period, and is where cycles are looked for. */
-const int PATIENT_STOPS = 16, CLOSE_EXPONENT = -8;
+ * also rebases where the reference passes within 2^CLOSE_EXPONENT of a critical point, if that
+ * loses at most FREE_BITS. That happens once a period, and is where cycles are looked for. */
+const int PATIENT_STOPS = 16, CLOSE_EXPONENT = -8, FREE_BITS = 4;
 
 bool seeks_cycles(Orbit o)
 {

@@ -34,6 +34,17 @@ void choose_gait(inout Orbit o, Place at, inout int fuel)
 #endif
 }
 
+void move_in_wide_range(inout Orbit o, Place at, inout int fuel)
+{
+    while (fuel > 0) {
+        if (HAS_TRAP == 0)
+            drop_cycles(o);
+        if (can_move(o))
+            choose_gait(o, at, fuel);
+        UNTIL(o.gait != CHOOSE || !can_move(o));
+    }
+}
+
 void move_in_floats(inout Orbit o, Place offset, inout int fuel)
 {
     Motion motion;
@@ -57,10 +68,8 @@ void move_in_floats(inout Orbit o, Place offset, inout int fuel)
 void advance(inout Orbit o, Place at, int fuel)
 {
     while (fuel > 0) {
-        if (HAS_TRAP == 0 && o.gait == CHOOSE)
-            drop_cycles(o);
-        if (o.gait == CHOOSE && can_move(o))
-            choose_gait(o, at, fuel);
+        if (o.gait == CHOOSE)
+            move_in_wide_range(o, at, fuel);
         if (o.gait != CHOOSE)
             move_in_floats(o, unscaled(at), fuel);
         UNTIL(!can_move(o));

@@ -79,6 +79,7 @@ static bool check_limit(struct composer *composer, const struct render_request *
     struct survey_params survey = {shot, &formula, &shot->center,
                                    view.log2_spacing +
                                        log2(sqrt((double)view.width * view.height) / 2)};
+    survey.ceiling = request->format.layout == PIXELS_COUNTS ? MOST_ITERATIONS : 0;
     int64_t better = 0;
     bool ok = formula_init(&formula, shot, err) &&
               suggest_limit(&composer->easel.surveyor, &survey, shot->iterations, &better, err);

@@ -66,8 +66,10 @@ static bool take_survey(struct surveyor *surveyor, const struct survey_params *p
     };
     struct gpu *gpu = surveyor->gpu;
     struct plan plan;
-    if (!plan_make(&plan, gpu, &(struct plan_params){params->shot, params->formula, view, limit},
-                   err))
+    if (!plan_make(
+            &plan, gpu,
+            &(struct plan_params){params->shot, params->formula, view, limit, params->ceiling},
+            err))
         return false;
     size_t size =
         field_lay_out(&plan, (struct area){0, 0, SURVEY_SIDE, SURVEY_SIDE}, &plan.params.field);

@@ -25,6 +25,7 @@ struct survey_params {
     const struct formula *formula;
     const struct big *center;
     double log2_radius, depth;
+    int64_t ceiling; /* as the picture's own plan has it, so that they share a kernel */
 };
 
 /* A limit that changes smoothly with the depth, and so never flickers. */
