@@ -20,7 +20,7 @@ def assert_mostly(close, steady, share, least_steady, found, expected):
         f"{wrong.sum()} of {steady.sum()} are wrong: {found[wrong][:4]}, not {expected[wrong][:4]}")
 
 
-def assert_counts(counts, scene, pixels=None, share=0.99, least_steady=0.4):
+def assert_counts(counts, scene, pixels=None, share=0.99, least_steady=0.4, steady_within=0.2):
     reference = Reference(scene)
     x, y = reference.pixels(pixels)
     expected, *shifted = reference.counts(np.concatenate([x + dx for dx, _ in SHIFTS]),
@@ -30,7 +30,7 @@ def assert_counts(counts, scene, pixels=None, share=0.99, least_steady=0.4):
     assert not np.isnan(counts).any()
     spread = gap(expected, shifted).max(0)
     close = gap(counts[y, x], expected) <= 0.01 + 2 * spread
-    assert_mostly(close, spread < 0.2, share, least_steady, counts[y, x], expected)
+    assert_mostly(close, spread < steady_within, share, least_steady, counts[y, x], expected)
 
 
 def assert_colors(srgb, scene, pixels=None, share=0.99, least_steady=0.4):
