@@ -82,7 +82,9 @@ void crawl(inout Orbit o, Place at)
 
         bvec4 is_free = greaterThanEqual(delta.exponent, offset.exponent - FREE_BITS);
         is_free = both(is_free, bvec4(seeks_cycles(o) && offset.exponent.x <= CLOSE_EXPONENT));
-        bvec4 stays = greaterThanEqual(rebased.exponent, offset.exponent - REBASE_BITS);
+        Complex near = floats(Scaled(rebased.x, rebased.y, rebased.exponent - offset.exponent));
+        bvec4 stays =
+            greaterThanEqual(norm(near), norm(Complex(offset.x, offset.y)) * rebase_ratio);
         stays = both(both(stays, not(is_free)), bvec4(step < room));
         o.delta = pick(running, pick(stays, delta, rebased), o.delta);
         if (OFF_CENTER != 0) {

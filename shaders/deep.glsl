@@ -33,8 +33,9 @@ const bool GLIDES = HAS_TRAP == 0; /* a trap must see every step */
  * reference's offset from the nearest one, and the number of that one's orbit. */
 const int NEAR_TAP = OFF_CENTER != 0 ? 2 : 0, ORBIT_TAP = OFF_CENTER != 0 ? 4 : 0;
 
-/* A lane rebases when it is 2^REBASE_BITS times nearer to a critical point than the reference. */
-const int REBASE_BITS = 3;
+/* A lane rebases when it is so much nearer to a critical point than the reference that the next
+ * step would cancel 6 bits. This is the ratio of the squared distances. */
+float rebase_ratio = exp2(-12 / max(orbit.growth.x, 2));
 
 /* A quad that has had to stop skipping this often is probably inside a copy of the set. It then
  * also rebases where the reference passes within 2^CLOSE_EXPONENT of a critical point, if that

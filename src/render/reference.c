@@ -193,6 +193,14 @@ bool reference_extend(struct reference *reference, struct gpu *gpu, struct monit
     int from = reference->ready_blocks, to = MAX(2 * from, FIRST_BLOCKS);
     size_t plain = (size_t)p->orbit_stride * block_words(p);
     size_t wide = (size_t)p->orbit_stride * POINTS_PER_BLOCK * wide_point_words(p);
+    /* The tables are held on the host, on their way to the device, and there. */
+    size_t skip = 2 * (size_t)p->orbit_stride * (size_t)reference->skip_table.entry_words;
+    double mebibytes = 3.0 * to * (double)(plain + wide + skip) * sizeof(uint32_t) / (1 << 20);
+    if (mebibytes > (double)(memory_available() >> 20) / 2)
+        return FAIL(err, STATUS_FAILED,
+                    "a reference orbit of %d steps needs %.0f MiB, over half of the memory that "
+                    "there is; lower `iterations`",
+                    to * BLOCK_STEPS, mebibytes);
     reference->block_words = grown(reference->block_words, from * plain, to * plain);
     reference->wide_words = grown(reference->wide_words, from * wide, to * wide);
     skip_table_grow(&reference->skip_table, to);
