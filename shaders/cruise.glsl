@@ -28,13 +28,8 @@ void cruise_block(inout Orbit o, inout Motion motion, Place offset)
         Complex reference = Complex(args.taps[NEAR_TAP], args.taps[NEAR_TAP + 1]);
         Complex near = add(reference, args.dz);
         float nearness = size_of(reference).x;
-<<<<<<< ours
         float free = nearness < close ? nearness * exp2(-float(FREE_BITS)) : INFINITE;
-        float least = step < room ? norm(reference).x * exp2(-2.0 * REBASE_BITS) : INFINITE;
-=======
-        float free = nearness < close ? nearness / 4 : INFINITE;
         float least = step < room ? norm(reference).x * rebase_ratio : INFINITE;
->>>>>>> theirs
         if (OFF_CENTER != 0) {
             rebased = pick(running, near, rebased);
             next = mix(next, ivec4(args.taps[ORBIT_TAP]), running);
