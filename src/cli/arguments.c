@@ -158,8 +158,9 @@ bool arguments_parse(char *const *arguments, const struct command **command,
     *command = parser.command;
     if (!parser.command || options->help || options->version)
         return true;
-    if (options->json && options->output && strcmp(options->output, "-") == 0)
-        return FAIL(err, STATUS_BAD_INPUT, "--json and -o - cannot share standard output");
+    if (options->json && options_name_stdout(options))
+        return FAIL(err, STATUS_BAD_INPUT, "--json and -o %s cannot share standard output",
+                    options->output);
     return check_flags(parser.command, options->given, err) &&
            check_operands(parser.command, &options->operands, err);
 }

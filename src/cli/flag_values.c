@@ -3,9 +3,11 @@
 
 #include "base/names.h"
 #include "base/text.h"
+#include "scene/clock.h"
+#include "scene/scan.h"
 
+#include <float.h>
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,26 +43,15 @@ static bool read_integer(const struct flag *flag, const char *text, int64_t *num
 
 static bool read_seconds(const char *text, double *seconds, struct error *err)
 {
-    double minutes = 0;
-    int colons = 0;
-    bool in_range = true;
-    for (int64_t part; colons < 2 && strchr(text, ':'); colons++, text++) {
-        if (!take_number(&text, &part) || *text != ':')
-            return FAIL(err, STATUS_BAD_INPUT, "expected a time such as 2.5 or 1:30");
-        in_range = colons == 0 || part < 60;
-        minutes = minutes * 60 + (double)part;
-    }
-    char *end;
-    double last = strtod(text, &end);
-    if (end == text || *end || text[strspn(text, DIGITS ".eE+-")] || !isfinite(last))
+    MPFR_DECL_INIT(clock, 128);
+    if (strchr(text, ':') && clock_parse(text, clock))
+        *seconds = mpfr_get_d(clock, MPFR_RNDN);
+    else if (!slice_to_real(slice_of(text), -DBL_MAX, DBL_MAX, seconds))
         return FAIL(err, STATUS_BAD_INPUT, "expected a time such as 2.5 or 1:30%s",
-                    strchr(text, ',') ? ", with a point for decimals" : "");
-    if (last < 0)
-        return FAIL(err, STATUS_BAD_INPUT, "a time cannot be negative");
-    if (!in_range || (colons && last >= 60))
-        return FAIL(err, STATUS_BAD_INPUT, "the parts after a colon must be less than 60");
-    *seconds = minutes * 60 + last;
-    return true;
+                    strchr(text, ',')   ? ", with a point for decimals"
+                    : strchr(text, ':') ? ", with less than 60 after each colon"
+                                        : "");
+    return *seconds >= 0 || FAIL(err, STATUS_BAD_INPUT, "a time cannot be negative");
 }
 
 static bool read_choice(const struct flag *flag, const char *text, const char **choice,

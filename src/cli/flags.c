@@ -37,11 +37,11 @@ const struct flag flags[FLAG_COUNT] = {
                 "settings and this version."},
     [FLAG_REPRODUCIBLE] = {"reproducible", NULL, AT(reproducible), TAKES_NOTHING,
         .help = "Write identical bytes on every run with this build and driver, whatever the "
-                "number of cores."},
+                "number of cores. Previews and joins always do."},
     [FLAG_SHEET] = {"sheet", NULL, AT(sheet), TAKES_NOTHING, .excludes = FLAGS_INSTANT,
         .help = "Draw a labelled contact sheet: every keyframe, or 12 times if there are none."},
     [FLAG_WATCH] = {"watch", NULL, AT(watch), TAKES_NOTHING,
-        .help = "Keep running, and draw again whenever the scene is saved."},
+        .help = "Keep running, and draw again whenever the scene or its palette is saved."},
     [FLAG_GRAPHICS] = {"graphics", "KIND", AT(graphics), TAKES_CHOICE, .choices = graphics_names,
         .excludes = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(JSON),
         .help = "Draw in the terminal with kitty, iterm2, sixel or blocks, without asking it "

@@ -3,11 +3,18 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void words_add(struct words *words, char *word)
 {
     RESERVE(words->items, words->capacity, words->count + 1);
     words->items[words->count++] = word;
+}
+
+bool options_name_stdout(const struct options *options)
+{
+    const char *path = options->output;
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
 }
 
 static void words_clear(struct words *words)

@@ -72,4 +72,7 @@ struct options {
 /* Takes ownership of `word`. */
 void words_add(struct words *words, char *word);
 
+/* Whether -o names standard output. */
+bool options_name_stdout(const struct options *options);
+
 void options_clear(struct options *options);

@@ -50,7 +50,7 @@ bool preview_init(struct preview *preview, const struct options *options, struct
     if (options->sheet && preview->format->depths[0] != 8)
         return FAIL(err, STATUS_BAD_INPUT, "a sheet cannot be a .%s file; use .png, .jpg or .webp",
                     preview->format->name);
-    if (options->output && strcmp(options->output, "-") == 0 && isatty(STDOUT_FILENO))
+    if (options_name_stdout(options) && isatty(STDOUT_FILENO))
         return FAIL(err, STATUS_BAD_INPUT, "standard output is a terminal; leave out -o to draw");
 
     char *name = scene_input_name(options);
@@ -64,14 +64,20 @@ void preview_clear(struct preview *preview)
 {
     renderer_destroy(&preview->renderer);
     gpu_destroy(&preview->gpu);
+    watch_destroy(&preview->watch);
     free(preview->path);
+}
+
+static struct monitor *drawing_monitor(const struct preview *preview)
+{
+    return preview->watch ? watch_monitor(preview->watch) : console_monitor(preview->console);
 }
 
 static bool open_device(struct preview *preview, struct error *err)
 {
     if (preview->renderer)
         return true;
-    struct monitor *monitor = console_monitor(preview->console);
+    struct monitor *monitor = drawing_monitor(preview);
     if (!preview->gpu)
         preview->gpu = gpu_create(&(struct gpu_params){preview->options->device, monitor}, err);
     if (preview->gpu)
@@ -104,8 +110,7 @@ static bool save_sheet(const struct preview *preview, const struct sheet *sheet,
 static bool draw_into_file(struct preview *preview, const struct scene *scene, double frame,
                            struct error *err)
 {
-    struct still_job job =
-        still_job_for(scene, frame, preview->format, console_monitor(preview->console));
+    struct still_job job = still_job_for(scene, frame, preview->format, drawing_monitor(preview));
     /* The scene's quality was chosen for its film, and is no reason to refuse a JPEG of it. */
     if (job.still.quality == STILL_LOSSLESS && preview->format == still_format_find("jpg"))
         job.still.quality = STILL_BEST;
@@ -140,6 +145,7 @@ static bool show(const struct preview *preview, const struct picture *picture, s
     bool ok = terminal_encode(&preview->terminal, &canvas, &bytes, err);
     text_append(&bytes, caption);
     console_progress_end(preview->console);
+    /* A save must not cut the terminal's escape sequences short. */
     struct output_file_params output = {"-", .monitor = console_monitor(preview->console)};
     ok = ok && output_file_save(&output, bytes.data, bytes.length, err);
     text_free(&bytes);
@@ -195,9 +201,8 @@ static bool show_sheet(const struct preview *preview, const struct scene *scene,
         write_legend(&sheet, &legend);
 
     struct picture canvas = {0};
-    bool ok =
-        sheet_draw(&sheet, preview->renderer, console_monitor(preview->console), &canvas, err) &&
-        show(preview, &canvas, size, legend.data, err);
+    bool ok = sheet_draw(&sheet, preview->renderer, drawing_monitor(preview), &canvas, err) &&
+              show(preview, &canvas, size, legend.data, err);
     canvas_clear(&canvas);
     text_free(&legend);
     return ok;
@@ -215,9 +220,17 @@ static bool draw_into_terminal(struct preview *preview, const struct scene *scen
                                    : show_frame(preview, scene, frame, err);
 }
 
+static void watch_palette(void *watch, const char *path)
+{
+    watch_add(watch, path);
+}
+
 bool preview_draw(struct preview *preview, struct error *err)
 {
-    struct scene *scene = scene_input_load(preview->options, preview->console, err);
+    struct scene_params params = scene_input_params(preview->options);
+    params.on_palette_file = preview->watch ? watch_palette : NULL;
+    params.context = preview->watch;
+    struct scene *scene = scene_input_read(&params, preview->console, err);
     double frame;
     bool ok = scene && scene_input_instant(preview->options, scene, &frame, err) &&
               (preview->path ? draw_into_file : draw_into_terminal)(preview, scene, frame, err);

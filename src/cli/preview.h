@@ -3,12 +3,14 @@
 
 #include "cli/command.h"
 #include "cli/terminal/terminal.h"
+#include "cli/watch.h"
 #include "job/still.h"
 
 /* Lives through every drawing of a --watch, so that the device opens once. */
 struct preview {
     const struct options *options;
     struct console *console;
+    struct watch *watch; /* or NULL; it is told of the files that the scene names */
 
     char *path; /* NULL to draw in the terminal */
     const struct still_format *format;

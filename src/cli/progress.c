@@ -7,7 +7,8 @@
 
 enum { SHORTEST_BAR = 8, LONGEST_BAR = 30 };
 
-void duration_format(double seconds, struct text *line)
+/* As "0:07" or "1:02:03". */
+static void append_duration(double seconds, struct text *line)
 {
     long long whole = llround(fmin(seconds, 1e12));
     if (whole >= 3600)
@@ -24,7 +25,7 @@ static void describe_frames(const struct progress *progress, struct text *words)
         return;
     double rate = (double)(progress->done - progress->kept) / progress->seconds;
     text_printf(words, ", %.*f fps, ", rate < 1 ? 3 : 1, rate);
-    duration_format((double)(progress->total - progress->done) / rate, words);
+    append_duration((double)(progress->total - progress->done) / rate, words);
     text_append(words, " left");
 }
 

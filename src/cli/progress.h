@@ -15,6 +15,3 @@ struct progress {
 
 /* Appends a line with a bar that fits in `columns`; or, for 0 columns, a plain one for a log. */
 void progress_format(const struct progress *progress, int columns, struct text *line);
-
-/* Appends "0:07" or "1:02:03". */
-void duration_format(double seconds, struct text *line);

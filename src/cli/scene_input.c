@@ -17,16 +17,27 @@ void console_diagnostics(struct console *console, const struct diagnostics *diag
     text_free(&lines);
 }
 
-struct scene *scene_input_load(const struct options *options, struct console *console,
-                               struct error *err)
+struct scene_params scene_input_params(const struct options *options)
 {
-    struct scene_params params = {
+    return (struct scene_params){
         .path = options->operands.items[0],
         .settings = (const char *const *)options->settings.items,
         .setting_count = options->settings.count,
     };
+}
+
+struct scene *scene_input_load(const struct options *options, struct console *console,
+                               struct error *err)
+{
+    struct scene_params params = scene_input_params(options);
+    return scene_input_read(&params, console, err);
+}
+
+struct scene *scene_input_read(const struct scene_params *params, struct console *console,
+                               struct error *err)
+{
     struct diagnostics *diagnostics = diagnostics_create();
-    struct scene *scene = scene_load(&params, diagnostics);
+    struct scene *scene = scene_load(params, diagnostics);
     console_diagnostics(console, diagnostics);
     diagnostics_destroy(&diagnostics);
     if (!scene)

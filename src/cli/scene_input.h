@@ -8,8 +8,15 @@
 /* Prints them on standard error, as a compiler would. */
 void console_diagnostics(struct console *console, const struct diagnostics *diagnostics);
 
-/* Loads the first operand with the settings, and prints its diagnostics. If there were errors,
- * `err` is bad input with an empty message. */
+/* The first operand, with the settings. */
+struct scene_params scene_input_params(const struct options *options);
+
+/* Loads a scene and prints its diagnostics. If there were errors, `err` is bad input with an empty
+ * message. */
+struct scene *scene_input_read(const struct scene_params *params, struct console *console,
+                               struct error *err);
+
+/* Both of the above. */
 struct scene *scene_input_load(const struct options *options, struct console *console,
                                struct error *err);
 

@@ -1,21 +1,23 @@
-/* Waiting for a file to be saved.
+/* Noticing that files are saved.
  *
- * It looks at the name ten times a second. Unlike a subscription to the file, that follows editors
- * that save by rename, symbolic links, and folders shared over a network or with a container.
+ * A thread looks at their names ten times a second. Unlike a subscription to a file, that follows
+ * editors that save by rename, symbolic links, and folders shared over a network or with a
+ * container.
  */
 #pragma once
 
 #include "base/monitor.h"
 
-#include <sys/stat.h>
+/* `path` must be a regular file. `outer` hears all remarks, and its stop ends the watch. */
+struct watch *watch_create(const char *path, struct monitor *outer, struct error *err);
+void watch_destroy(struct watch **watch);
 
-struct watch {
-    const char *path;
-    struct stat seen;
-};
+/* Watches `path` as well, until the next save. It need not exist. Call it before reading the file.
+ */
+void watch_add(struct watch *watch, const char *path);
 
-/* Saves count from here on. The file must be a regular one. */
-bool watch_start(struct watch *watch, const char *path, struct error *err);
+/* The monitor for work that a save makes pointless: that stops it too. */
+struct monitor *watch_monitor(struct watch *watch);
 
-/* Returns once the file has changed and come to rest. Fails only when stopped. */
-bool watch_wait(struct watch *watch, struct monitor *monitor, struct error *err);
+/* Returns once a file has changed and come to rest. Fails only when stopped. */
+bool watch_wait(struct watch *watch, struct error *err);

@@ -10,6 +10,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static struct json_document *document_create(const char *file, const void *bytes, size_t *length)
 {
@@ -124,6 +125,32 @@ struct json *json_member(const struct json *object, const char *name)
 {
     struct json *member = object && object->type == JSON_OBJECT ? object->first : NULL;
     while (member && !json_names_match(member->name, name))
+        member = member->next;
+    return member;
+}
+
+char *trimmed_copy(const char *text)
+{
+    text += strspn(text, " \t\r\n");
+    size_t length = strlen(text);
+    while (length && strchr(" \t\r\n", text[length - 1]))
+        length--;
+    return string_slice(text, length);
+}
+
+static bool names_one_var(const char *a, const char *b)
+{
+    char *plain_a = trimmed_copy(a), *plain_b = trimmed_copy(b);
+    bool same = strcasecmp(plain_a, plain_b) == 0;
+    free(plain_a);
+    free(plain_b);
+    return same;
+}
+
+struct json *json_var(const struct json *vars, const char *name)
+{
+    struct json *member = vars->first;
+    while (member && !names_one_var(member->name, name))
         member = member->next;
     return member;
 }

@@ -56,6 +56,12 @@ const char *json_british_spelling(const char *name);
 /* The first member of that name, or NULL; also if `object` is NULL or no object. */
 struct json *json_member(const struct json *object, const char *name);
 
+/* The same in `vars`, where only letter case and outer spaces are loose: `k_1` is not `k1`. */
+struct json *json_var(const struct json *vars, const char *name);
+
+/* `text` without the spaces around it; release it with free(). */
+char *trimmed_copy(const char *text);
+
 /* False for NULL and for null. */
 bool json_is_set(const struct json *json);
 

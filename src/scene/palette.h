@@ -34,6 +34,9 @@ const char *palette_name(size_t index);
 /* True for text of the form "fire.map", "sky.ggr", "pack.ugr" or "pack.ugr#name". */
 bool palette_is_file(const char *reference);
 
+/* Such a reference without its "#name", to be freed; NULL for any other text. */
+char *palette_file_name(const char *reference);
+
 /* Reads the file that `reference` names, starting at `folder` (NULL: the current one) if it is
  * relative. Only regular files are read. An error in one reads "fire.map:12: cause". */
 struct palette *palette_from_file(const char *folder, const char *reference, struct error *err);

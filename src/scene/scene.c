@@ -72,9 +72,9 @@ static struct json_document *parse_defaults(struct reader *reader)
     return document;
 }
 
-static void read_scene(struct scene *scene, struct reader *reader,
-                       const struct scene_params *params)
+static void read_scene(struct scene *scene, struct reader *reader)
 {
+    const struct scene_params *params = reader->params;
     struct json *root = scene->document->root;
     if (root->type != JSON_OBJECT) {
         reader_error(reader, json_place(root), "write it like {\"zoom\": 2}",
@@ -103,17 +103,17 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
     scene->timeline.film = &scene->film;
     scene->document = parse_file(params, diagnostics);
     struct reader reader = {
+        .params = params,
         .diagnostics = diagnostics,
         .document = scene->document,
         .folder = pool_keep(&scene->pool, path_folder(params->path ? params->path : ".")),
         .pool = &scene->pool,
         .film = &scene->film,
         .timeline = &scene->timeline,
-        .is_quick = params->is_quick,
         .earlier_errors = earlier_errors,
     };
     if (scene->document)
-        read_scene(scene, &reader, params);
+        read_scene(scene, &reader);
     if (!scene->document || reader_has_failed(&reader)) {
         scene_destroy(&scene);
         return NULL;

@@ -16,6 +16,10 @@ struct scene_params {
     const char *const *settings; /* "KEY=VALUE", as --set takes them */
     size_t setting_count;
     bool is_quick; /* leaves moving values unchecked, so that a shot may fail at any frame */
+
+    /* May be NULL. Gets a palette file's absolute path just before it is read, or found missing. */
+    void (*on_palette_file)(void *context, const char *path);
+    void *context;
 };
 
 /* Returns NULL if `diagnostics` gained an error. Values are checked at every frame. */

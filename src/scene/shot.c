@@ -29,6 +29,13 @@ mpfr_prec_t shot_precision(double depth)
     return bits;
 }
 
+int64_t shot_known_iterations(const struct shot *shot)
+{
+    enum { DEEPEST_PLAIN_AUTO = 3 };
+    bool is_plain = shot->iterations == ITERATIONS_AUTO && shot->depth <= DEEPEST_PLAIN_AUTO;
+    return is_plain ? shot_base_iterations(shot->depth) : shot->iterations;
+}
+
 int64_t shot_base_iterations(double depth)
 {
     return (int64_t)floor(256 * (1 + fmax(depth, 0)) + 0.5);

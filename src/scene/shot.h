@@ -58,5 +58,8 @@ void shot_clear(struct shot *shot);
  * so that the frames of a zoom can share a reference orbit. */
 mpfr_prec_t shot_precision(double depth);
 
+/* Its `iterations`; ITERATIONS_AUTO only where the renderer has to find them. */
+int64_t shot_known_iterations(const struct shot *shot);
+
 /* 256 (1 + max(depth, 0)), rounded: "auto" up to zoom 1000, and its floor beyond. */
 int64_t shot_base_iterations(double depth);

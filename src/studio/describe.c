@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "base/monitor.h"
 #include "render/trace.h"
-#include "scene/read/reader.h"
+#include "scene/map_start.h"
+#include "scene/timeline/timeline.h"
 #include "scene/write/inspect.h"
 #include "scene/write/numbers.h"
-#include "studio/map_start.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -219,9 +219,8 @@ void describe_path(const struct scene *scene, struct text *out)
 
 static struct trace follow(const struct shot *shot, const struct big *point)
 {
-    int64_t limit = shot->iterations != ITERATIONS_AUTO ? shot->iterations
-                    : shot->depth <= 3                  ? shot_base_iterations(shot->depth)
-                                                        : MOST_ITERATIONS;
+    int64_t known = shot_known_iterations(shot);
+    int64_t limit = known != ITERATIONS_AUTO ? known : MOST_ITERATIONS;
     for (int64_t steps = 16;; steps *= 4) {
         double start = clock_seconds();
         struct trace trace = trace_orbit(shot, point, MIN(steps, limit), ORBIT_POINTS);

@@ -2,7 +2,8 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "scene/read/reader.h"
+#include "scene/json.h"
+#include "scene/keys.h"
 #include "studio/saved.h"
 
 #include <stdlib.h>
@@ -20,29 +21,20 @@ struct mentions {
     size_t count, capacity;
 };
 
-/* Cuts "#name" off, at the first '#' that follows a palette file's extension. */
-static void drop_gradient_name(char *reference)
-{
-    for (char *mark = strchr(reference, '#'); mark; mark = strchr(mark + 1, '#')) {
-        *mark = '\0';
-        if (palette_is_file(reference))
-            return;
-        *mark = '#';
-    }
-}
-
 static void add_mention(struct mentions *mentions, const struct json *json, const char *folder)
 {
     const struct key *key = json->name && json->type == JSON_STRING ? key_find(json->name) : NULL;
     if (!key || (key->type != TYPE_FILE && key->type != TYPE_PALETTE))
         return;
     char *name = trimmed_copy(json->text), *path = path_absolute(folder, name);
-    if (key->type == TYPE_PALETTE)
-        drop_gradient_name(path);
-    if (key->type == TYPE_FILE || palette_is_file(name)) {
+    char *file = key->type == TYPE_FILE  ? string_copy(path)
+                 : palette_is_file(name) ? palette_file_name(path)
+                                         : NULL;
+    if (file) {
         RESERVE(mentions->items, mentions->capacity, mentions->count + 1);
-        mentions->items[mentions->count++] = (struct mention){json, realpath(path, NULL)};
+        mentions->items[mentions->count++] = (struct mention){json, realpath(file, NULL)};
     }
+    free(file);
     free(path);
     free(name);
 }

@@ -1,11 +1,10 @@
 #include "studio/edit.h"
 
 #include "base/memory.h"
-#include "scene/read/reader.h"
+#include "scene/keys.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
@@ -186,24 +185,11 @@ static void replace(struct text *scene, const struct json *old, const struct jso
     free(spelling);
 }
 
-/* Two vars may differ by no more than the spellings of one key do, as `k1` and `k_1`. */
-static const struct json *find_var(const struct json *vars, const char *wanted)
-{
-    JSON_EACH(member, vars) {
-        char *name = trimmed_copy(member->name);
-        bool is_found = strcasecmp(name, wanted) == 0;
-        free(name);
-        if (is_found)
-            return member;
-    }
-    return NULL;
-}
-
 /* A new key goes last, but before the keyframes. */
 static void find_member(struct target *target)
 {
     bool is_var = target->parent->name && key_find(target->parent->name) == &keys[KEY_VARS];
-    target->found = is_var ? find_var(target->parent, target->step->text)
+    target->found = is_var ? json_var(target->parent, target->step->text)
                            : json_member(target->parent, target->step->text);
     const struct json *following =
         target->found ? target->found : json_member(target->parent, "keyframes");

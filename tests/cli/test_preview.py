@@ -244,6 +244,25 @@ def test_watch_follows_every_kind_of_save(tmp_path, start):
     assert process.wait() == 130
 
 
+def test_watch_follows_palette_files_and_drops_a_slow_picture(tmp_path, start):
+    endless = {**SMALL, "formula": "z*exp(i*n)", "z0": "pixel", "iterations": 2e9}
+    scene, out = write_scene(tmp_path, endless), tmp_path / "new/a.png"
+    process = start("preview", scene, "--watch", "-o", out)
+    while process.poll() is None and not out.parent.exists():
+        time.sleep(0.05)
+    time.sleep(0.5)
+    write_scene(tmp_path, {**SMALL, "center": 1000, "palette": "late.map"})
+    read_until(process, "late.map: No such file")
+    for color in RED, GREEN:
+        (tmp_path / "late.map").write_text(" ".join(map(str, color)))
+        read_until(process, "wrote")
+        assert (pixels(out) == color).all()
+    write_scene(tmp_path, endless)
+    time.sleep(0.5)
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 130
+
+
 def test_a_signal_stops_an_endless_picture_and_leaves_nothing(tmp_path, start):
     scene = write_scene(tmp_path, {**SMALL, "formula": "z*exp(i*n)", "z0": "pixel",
                                    "iterations": 2e9})
@@ -254,3 +273,18 @@ def test_a_signal_stops_an_endless_picture_and_leaves_nothing(tmp_path, start):
     process.terminate()
     assert process.wait() == 143
     assert os.listdir(tmp_path / "new") == []
+
+
+@pytest.mark.parametrize("command", ["preview", "render", "join"])
+@pytest.mark.parametrize("output", ["-", "/dev/stdout"])
+def test_json_never_shares_standard_output_with_a_picture(command, output):
+    done = run(command, "-", "-o", output, "--json", "--reproducible", input="{}", status=2)
+    assert "cannot share standard output" in done.stderr
+
+
+def test_a_preview_is_the_same_on_one_core(tmp_path):
+    scene = write_scene(tmp_path, {"width": 640, "height": 600, "iterations": 20})
+    run("preview", scene, "--reproducible", "-o", tmp_path / "all.png")
+    run("preview", scene, "--reproducible", "-o", tmp_path / "one.png",
+        preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+    assert (tmp_path / "all.png").read_bytes() == (tmp_path / "one.png").read_bytes()

@@ -158,6 +158,7 @@ def test_a_dive_runs_from_the_whole_set_to_the_place(convert, tmp_path):
     ("a.kfr", KFR.replace("0.125", "0,125"), "a.kfr:2:5: error: `Im` needs a number"),
     ("a.kfr", KFR.replace("0.125", '0", "t'), "`Im` needs a number"),
     ("a.kfr", KFR.replace("8E0", "1e100001"), "1e100000"),
+    ("a.kfr", KFR.replace("0.125", "1e-4294967296"), "a scene cannot hold this place"),
     ("a.kfr", KFR + "Re: 1", "a.kfr:5:5: error: `Re` is given again"),
     ("a.kfr", KFR + "FractalType: 7", "Perpendicular Burning Ship"),
     ("a.kfr", KFR + "UseHybridFormula: 1", "hybrid"),

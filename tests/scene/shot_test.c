@@ -113,10 +113,11 @@ TEST(inspected_values_are_a_scene_of_the_same_shot)
     shot_clear(&copy);
 }
 
+/* The zoom stays within one step of the precision. */
 TEST(what_stands_still_keeps_its_bits)
 {
     struct scene *scene = load("{'ease':'smooth','center':'0.1+i/3','c':0.7,'power':'0.1*30',"
-                               "'keyframes':[{'time':1,'center':'0.10+i/3','c':'0.70','zoom':1e9},"
+                               "'keyframes':[{'time':1,'center':'0.10+i/3','c':'0.70','zoom':1e6},"
                                "{'time':2,'c':0.9}]}");
     struct shot first, shot;
     shot_init(&first);

@@ -1,17 +1,14 @@
-"""The schema, the reference page and the plot."""
+"""The schema and the reference page."""
 import json
 import re
-from xml.etree import ElementTree
 
 import jsonschema
 import pytest
-from pytest import approx
 
 from scene.scenes import check_all, inspect
-from support.program import ROOT, run, write_scene
+from support.program import ROOT, run
 
 PAGE = (ROOT / "docs" / "scene-format.md").read_text(encoding="utf-8")
-SVG = "{http://www.w3.org/2000/svg}"
 
 WRONG = [
     {"zom": 2}, {"width": 0}, {"width": 1.5}, {"width": "wide"}, {"version": 2}, {"zoom": -1},
@@ -74,34 +71,3 @@ def test_the_reference_page_has_not_drifted():
 def test_the_reference_pages_examples_are_sound(tmp_path):
     examples = re.findall(r"```jsonc\n(.*?)```", PAGE, flags=re.S)
     assert examples and check_all(tmp_path, examples) == [[]] * len(examples)
-
-
-def test_the_plot_charts_what_moves_and_draws_c_over_the_set(tmp_path):
-    title = "<script>&\x01\uffff"
-    scene = write_scene(tmp_path, {
-        "title": title, "c": {"path": "circle", "radius": 0.25, "center": -1}, "zoom": 2,
-        "keyframes": [{"time": 2, "offset": 1, "palette": "dusk"}]})
-    assert run("inspect", scene, "--plot", tmp_path / "new" / "plot.svg").stdout == ""
-    root = ElementTree.parse(tmp_path / "new" / "plot.svg").getroot()
-    labels = {text.text for text in root.iter(SVG + "text")}
-    assert {"<script>&  ", "c", "offset", "palette", "dusk"} <= labels and "zoom" not in labels
-
-    # That circle is the edge of the period-2 bulb, so what it encloses is drawn as inside.
-    group = root.find(".//*[@id='set']")
-    left, top, scale = map(float, re.findall(r"[\d.]+", group.get("transform")))
-    runs = re.findall(r"M(\d+) (\d+)h(\d+)", group.find("*[@class='inside']").get("d"))
-    inside = {(int(x) + i, int(y)) for x, y, length in runs for i in range(int(length))}
-    path = [complex(float(x) - left, float(y) - top) / scale for x, y in
-            re.findall(r"([\d.]+) ([\d.]+)", root.find(".//*[@id='path-of-c']").get("d"))]
-    middle = sum(path) / len(path)
-    radius = abs(path[0] - middle)
-    assert all((round(p.real), round(p.imag)) in inside
-               for p in (middle + (p - middle) * 0.85 for p in path))
-    assert (round(middle.real), round(middle.imag + 2 * radius)) not in inside
-    assert len(inside) / (4 * radius) ** 2 == approx(1.5066, rel=0.15)
-
-
-def test_the_plot_never_replaces_the_scene(tmp_path):
-    scene = write_scene(tmp_path, {}, "scene.svg")
-    run("inspect", scene, "--plot", scene, status=2)
-    assert scene.read_text() == "{}"

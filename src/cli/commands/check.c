@@ -20,11 +20,8 @@ static void add_items(struct tally *tally, const struct diagnostics *diagnostics
 static void check_scene(const struct options *options, const char *path, struct console *console,
                         struct tally *tally)
 {
-    struct scene_params params = {
-        .path = path,
-        .settings = (const char *const *)options->settings.items,
-        .setting_count = options->settings.count,
-    };
+    struct scene_params params = scene_input_params(options);
+    params.path = path;
     struct diagnostics *diagnostics = diagnostics_create();
     struct scene *scene = scene_load(&params, diagnostics);
     if (scene)

@@ -1,4 +1,5 @@
 #include "job/farm.h"
+#include "cli/job_input.h"
 #include "cli/scene_input.h"
 #include "cli/signals.h"
 #include "cli/summary.h"
@@ -9,11 +10,6 @@
 
 /* A busy scheduler can take this long to confirm a submission and then its cancellation. */
 enum { GRACE_SECONDS = 20 };
-
-static void show_progress(void *console, const struct job_progress *progress)
-{
-    console_progress(console, progress->done, progress->total, progress->resumed);
-}
 
 static void print_report(const struct options *options, const struct farm_report *report,
                          struct console *console)
@@ -40,16 +36,7 @@ static bool run(const struct options *options, struct console *console, struct e
         return false;
     signals_set_grace(GRACE_SECONDS);
     struct farm_params params = {
-        .job = {.scene = scene,
-                .output = options->output,
-                .format = options->format,
-                .device = options->device,
-                .fresh = options->fresh,
-                .if_changed = options->if_changed,
-                .reproducible = options->reproducible,
-                .monitor = console_monitor(console),
-                .progress = show_progress,
-                .progress_context = console},
+        .job = job_input(options, scene, console),
         .scene_path = options->operands.items[0],
         .settings = (const char *const *)options->settings.items,
         .setting_count = options->settings.count,

@@ -1,9 +1,9 @@
 #include "scene/write/inspect.h"
 #include "base/file.h"
 #include "base/names.h"
+#include "cli/plot/plot.h"
 #include "cli/scene_input.h"
 #include "media/output_file.h"
-#include "scene/write/plot.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,12 +4,9 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static bool run(const struct options *options, struct console *console, struct error *err)
 {
-    if (options->json && strcmp(options->output, "-") == 0)
-        return FAIL(err, STATUS_BAD_INPUT, "--json and the film cannot share standard output");
     struct join_params params = {
         .parts = (const char *const *)options->operands.items,
         .part_count = options->operands.count,
@@ -34,7 +31,7 @@ const struct command join_command = {
     .summary = "Make one film of the parts that render --shard wrote.",
     .details = "Nothing is encoded again, and the parts may come in any order. Together they must "
                "hold every frame of one film once.",
-    .flags = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(JSON),
+    .flags = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(REPRODUCIBLE) | FLAG(JSON),
     .required_flags = FLAG(OUTPUT),
     .least_operands = 1,
     .most_operands = ANY_NUMBER,

@@ -1,31 +1,33 @@
 #include "cli/preview.h"
-#include "cli/watch.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
 #define CLEAR_SCREEN "\033[H\033[2J"
 
-/* A scene that is wrong now may be right after the next save; any other failure is final. */
+/* A scene that is wrong now may be right after the next save, and a save stops a picture that is
+ * under way. Any other failure is final. */
 static bool draw_on_every_save(struct preview *preview, struct error *err)
 {
     const char *path = preview->options->operands.items[0];
-    struct watch watch;
-    if (!watch_start(&watch, path, err))
+    preview->watch = watch_create(path, console_monitor(preview->console), err);
+    if (!preview->watch)
         return false;
     do {
         if (!preview->path && isatty(STDOUT_FILENO)) {
             fputs(CLEAR_SCREEN, stdout);
             fflush(stdout);
         }
-        if (!preview_draw(preview, err)) {
-            if (err->status != STATUS_BAD_INPUT)
-                return false;
-            if (err->message[0])
-                console_error(preview->console, err->message);
-        }
+        bool ok = preview_draw(preview, err);
+        console_progress_end(preview->console);
+        if (!ok && err->status == STATUS_STOPPED)
+            continue;
+        if (!ok && err->status != STATUS_BAD_INPUT)
+            return false;
+        if (!ok && err->message[0])
+            console_error(preview->console, err->message);
         console_say(preview->console, REMARK_NOTICE, "watching %s; Ctrl-C stops", path);
-    } while (watch_wait(&watch, console_monitor(preview->console), err));
+    } while (watch_wait(preview->watch, err));
     return false;
 }
 
@@ -47,7 +49,7 @@ const struct command preview_command = {
         "Without -o the picture appears in the terminal; if standard output is not one, it "
         "goes to the scene's name with .png, in the current folder.",
     .flags = FLAGS_SCENE | FLAGS_INSTANT | FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(SHEET) | FLAG(WATCH) |
-             FLAG(GRAPHICS) | FLAG(DEVICE) | FLAG(JSON),
+             FLAG(GRAPHICS) | FLAG(REPRODUCIBLE) | FLAG(DEVICE) | FLAG(JSON),
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

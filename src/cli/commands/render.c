@@ -1,5 +1,6 @@
 #include "job/render.h"
 
+#include "cli/job_input.h"
 #include "cli/scene_input.h"
 #include "cli/summary.h"
 #include "media/output.h"
@@ -28,18 +29,10 @@ static char *default_output(const struct options *options, const struct output *
 
 static bool check_output(const struct options *options, const char *path, struct error *err)
 {
-    bool is_stdout = strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
-    if (is_stdout && options->json)
-        return FAIL(err, STATUS_BAD_INPUT, "--json and the film cannot share standard output");
-    if (is_stdout && isatty(STDOUT_FILENO))
+    if (options_name_stdout(options) && isatty(STDOUT_FILENO))
         return FAIL(err, STATUS_BAD_INPUT,
                     "standard output is a terminal; pipe the film to a program, or name a file");
     return output_spares_input(path, options->operands.items[0], err);
-}
-
-static void show_progress(void *console, const struct job_progress *progress)
-{
-    console_progress(console, progress->done, progress->total, progress->resumed);
 }
 
 static void print_json(const char *path, const struct job_report *report,
@@ -87,21 +80,12 @@ static bool render_to(const char *path, const struct output *output, const struc
     if (!scene)
         return false;
     struct frame_range frames = {options->frames.first, options->frames.last};
-    struct job_params params = {
-        .scene = scene,
-        .output = path,
-        .format = output->name,
-        .device = options->device,
-        .frames = options->given & FLAG(FRAMES) ? &frames : NULL,
-        .shard = options->shard.index,
-        .shard_count = options->shard.count,
-        .fresh = options->fresh,
-        .if_changed = options->if_changed,
-        .reproducible = options->reproducible,
-        .monitor = console_monitor(console),
-        .progress = show_progress,
-        .progress_context = console,
-    };
+    struct job_params params = job_input(options, scene, console);
+    params.output = path;
+    params.format = output->name;
+    params.frames = options->given & FLAG(FRAMES) ? &frames : NULL;
+    params.shard = options->shard.index;
+    params.shard_count = options->shard.count;
     struct job_report report;
     bool ok = job_render(&params, &report, err);
     console_progress_end(console);

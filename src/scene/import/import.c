@@ -3,9 +3,11 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "scene/import/location.h"
+#include "scene/scene.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static void read_location(struct fields *fields, const char *entry, struct location *location)
@@ -24,6 +26,23 @@ static void read_location(struct fields *fields, const char *entry, struct locat
                       "the name of a location file ends in .kfr, .f3.toml or .par");
 }
 
+/* Scenes have limits that the other programs lack. */
+static bool check_scene(struct fields *fields, const char *text)
+{
+    struct diagnostics *found = diagnostics_create();
+    struct scene_params params = {.text = text, .text_length = strlen(text), .is_quick = true};
+    struct scene *scene = scene_load(&params, found);
+    const struct diagnostic *each;
+    for (size_t i = 0; (each = diagnostics_get(found, i)); i++)
+        if (each->severity == SEVERITY_ERROR)
+            fields_report(fields, SEVERITY_ERROR, (struct slice){0},
+                          "a scene cannot hold this place: %s", each->message);
+    bool ok = scene != NULL;
+    scene_destroy(&scene);
+    diagnostics_destroy(&found);
+    return ok;
+}
+
 char *import_scene(const struct import_params *params, struct diagnostics *diagnostics)
 {
     size_t errors_before = diagnostics_count(diagnostics, SEVERITY_ERROR);
@@ -35,6 +54,10 @@ char *import_scene(const struct import_params *params, struct diagnostics *diagn
         fields_warn_of_unused(&fields);
         int64_t frames = params->dive > 0 ? MAX(llround(params->dive * LOCATION_FPS), 2) : 0;
         scene = location_to_scene(&location, path_name(params->name), frames);
+    }
+    if (scene && !check_scene(&fields, scene)) {
+        free(scene);
+        scene = NULL;
     }
     location_clear(&location);
     fields_clear(&fields);

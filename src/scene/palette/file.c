@@ -64,6 +64,12 @@ static const struct format *find_format(const char *reference, struct slice *pat
     }
 }
 
+char *palette_file_name(const char *reference)
+{
+    struct slice path;
+    return find_format(reference, &path) ? slice_copy(path) : NULL;
+}
+
 bool palette_is_file(const char *reference)
 {
     struct slice path;

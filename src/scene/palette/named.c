@@ -2,6 +2,7 @@
 #include "scene/palette.h"
 
 #include "base/memory.h"
+#include "scene/json.h"
 
 #include <math.h>
 
@@ -39,10 +40,8 @@ static const struct named_palette {
 
 struct palette *palette_from_name(const char *name)
 {
-    if (names_match(name, "greyscale"))
-        name = "grayscale";
     for (const struct named_palette *row = named; row < named + COUNT_OF(named); row++) {
-        if (names_match(name, row->name))
+        if (json_names_match(name, row->name))
             return row->stops ? palette_from_stops(row->stops, row->stop_count)
                               : palette_from_cosine(&row->cosine);
     }

@@ -2,6 +2,7 @@
 #include "scene/read/reader.h"
 
 #include "base/memory.h"
+#include "scene/clock.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,8 +13,8 @@
 /* So many more than a double has that 0.1 s at 30 fps ends as exactly 3 frames. */
 enum { CONSTANT_BITS = 128 };
 
-bool read_constant(struct reader *reader, const char *name, const struct json *json,
-                   struct big *number)
+static bool read_constant(struct reader *reader, const char *name, const struct json *json,
+                          struct big *number)
 {
     struct value value = {0};
     struct fault fault;
@@ -56,30 +57,6 @@ bool read_number(struct reader *reader, const struct key *key, const struct json
     return ok;
 }
 
-/* Reads "m:ss" or "h:mm:ss", perhaps with a fraction of a second. */
-static bool parse_clock(const char *text, mpfr_t seconds)
-{
-    MPFR_DECL_INIT(field, CONSTANT_BITS);
-    mpfr_set_zero(seconds, 1);
-    for (int i = 0; i < 3; i++) {
-        size_t digits = strspn(text, "0123456789"), length = digits;
-        if (i > 0 && text[digits] == '.')
-            length += 1 + strspn(text + digits + 1, "0123456789");
-        bool ends_well = !text[length] || (text[length] == ':' && length == digits);
-        if (!digits || length > EXPR_MOST_DIGITS || !ends_well)
-            return false;
-        mpfr_strtofr(field, text, NULL, 10, NEAREST);
-        if (i > 0 && mpfr_cmp_ui(field, 60) >= 0)
-            return false;
-        mpfr_mul_ui(seconds, seconds, 60, NEAREST);
-        mpfr_add(seconds, seconds, field, NEAREST);
-        if (!text[length])
-            return true;
-        text += length + 1;
-    }
-    return false;
-}
-
 bool read_time(struct reader *reader, const struct key *key, const struct json *json,
                double *frames)
 {
@@ -88,7 +65,7 @@ bool read_time(struct reader *reader, const struct key *key, const struct json *
     bool ok;
     if (strchr(json->text, ':')) {
         char *clock = trimmed_copy(json->text);
-        ok = parse_clock(clock, time.re) ||
+        ok = clock_parse(clock, time.re) ||
              reader_mismatch(reader, json, key->name, "seconds, m:ss or h:mm:ss", "\"1:05.5\"");
         free(clock);
     } else {

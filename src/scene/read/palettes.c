@@ -101,6 +101,30 @@ static struct palette *read_list(struct reader *reader, const struct json *json)
     return palette;
 }
 
+static bool names_a_file(const struct json *json)
+{
+    char *name = trimmed_copy(json->text);
+    bool is_file = palette_is_file(name);
+    free(name);
+    return is_file;
+}
+
+static struct palette *read_file(struct reader *reader, const struct json *json,
+                                 const char *reference)
+{
+    const struct scene_params *params = reader->params;
+    if (params->on_palette_file) {
+        char *path = palette_file_name(reference);
+        params->on_palette_file(params->context, path);
+        free(path);
+    }
+    struct error err;
+    struct palette *palette = palette_from_file(NULL, reference, &err);
+    if (!palette)
+        reader_error(reader, json_place(json), NULL, "%s", err.message);
+    return palette;
+}
+
 /* Also gives the spelling that means the same palette from any folder. */
 static struct palette *read_name(struct reader *reader, const struct json *json, const char **name)
 {
@@ -113,12 +137,9 @@ static struct palette *read_name(struct reader *reader, const struct json *json,
     *name = json->text;
     if (color_parse(json->text, &color, &err))
         return palette_from_color(color);
-    struct palette *palette = NULL;
-    if (palette_is_file(json->text))
-        palette = palette_from_file(NULL, *name = reader_path(reader, json), &err);
-    if (palette)
-        return palette;
-    if (palette_is_file(json->text) || json->text[strspn(json->text, " ")] == '#') {
+    if (names_a_file(json))
+        return read_file(reader, json, *name = reader_path(reader, json));
+    if (json->text[strspn(json->text, " ")] == '#') {
         reader_error(reader, json_place(json), NULL, "%s", err.message);
         return NULL;
     }

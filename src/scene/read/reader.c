@@ -193,15 +193,6 @@ const struct named *read_choice(struct reader *reader, const char *name, const s
     return NULL;
 }
 
-char *trimmed_copy(const char *text)
-{
-    text += strspn(text, " \t\r\n");
-    size_t length = strlen(text);
-    while (length && strchr(" \t\r\n", text[length - 1]))
-        length--;
-    return string_slice(text, length);
-}
-
 const char *reader_path(struct reader *reader, const struct json *json)
 {
     bool is_setting = json->document != reader->document;

@@ -2,6 +2,7 @@
  * run finds every error; those that return false have reported one. */
 #pragma once
 
+#include "scene/scene.h"
 #include "scene/timeline/timeline.h"
 
 enum { MOST_KEYFRAMES = 100000, MOST_FRAMES = 10000000, MOST_VARS = 10000 };
@@ -16,6 +17,7 @@ void *pool_keep(struct pool *pool, void *block);
 void pool_clear(struct pool *pool);
 
 struct reader {
+    const struct scene_params *params;
     struct diagnostics *diagnostics;
     const struct json_document *document; /* values from any other are settings */
     const char *folder;                   /* of the scene file */
@@ -28,7 +30,7 @@ struct reader {
     const struct json *path_defaults, *palette_defaults;
 
     size_t earlier_errors; /* those that `diagnostics` held at the start */
-    bool is_quick, timing_is_broken;
+    bool timing_is_broken;
     size_t terms; /* in all expressions so far */
 };
 
@@ -67,15 +69,10 @@ bool read_text(struct reader *reader, const struct key *key, const struct json *
 const struct named *read_choice(struct reader *reader, const char *name, const struct named *names,
                                 const struct json *json);
 
-/* `text` without the spaces around it; release it with free(). */
-char *trimmed_copy(const char *text);
-
 /* The absolute form of a file name. One from a setting is also replaced by it. */
 const char *reader_path(struct reader *reader, const struct json *json);
 
 /* constants.c: what cannot change with time. */
-bool read_constant(struct reader *reader, const char *name, const struct json *json,
-                   struct big *number);
 bool read_number(struct reader *reader, const struct key *key, const struct json *json,
                  double *number);
 bool read_time(struct reader *reader, const struct key *key, const struct json *json,

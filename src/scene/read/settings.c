@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MOST_NAMES = 8 };
 
@@ -15,11 +14,18 @@ struct setting {
     const struct json *value;
 };
 
-static struct json_document *parse_value(const char *file, const char *text)
+/* A title such as 007 or [1] is meant as it was typed, although it could be read as JSON. */
+static bool suits(const struct key *key, const struct json *json)
+{
+    bool takes_text = key->type == TYPE_TEXT || key->type == TYPE_FILE;
+    return !takes_text || json->type == JSON_STRING || json->type == JSON_NULL;
+}
+
+static struct json_document *parse_value(const struct key *key, const char *file, const char *text)
 {
     struct diagnostics *ignored = diagnostics_create();
     struct json_document *document = json_parse(file, text, strlen(text), ignored);
-    if (diagnostics_count(ignored, SEVERITY_ERROR))
+    if (diagnostics_count(ignored, SEVERITY_ERROR) || !suits(key, document->root))
         json_destroy(&document);
     diagnostics_destroy(&ignored);
     return document ? document : json_parse_bare(file, text, strlen(text));
@@ -33,24 +39,13 @@ static bool split_names(struct setting *setting, const char *text, size_t length
     return !rest;
 }
 
-/* To the parser `k_1` and `k1` are two vars, so theirs are not matched as loosely as keys. */
 static struct json *find_member(const struct setting *setting, struct json *object, size_t level)
 {
     const struct key *key = key_find(setting->names[0]);
     if (level == 0)
         return json_member(object, key->name);
-    if (level > 1 || key_id(key) != KEY_VARS)
-        return json_member(object, setting->names[level]);
-    struct json *member = object->first;
-    for (bool found = false; member; member = member->next) {
-        char *name = trimmed_copy(member->name), *wanted = trimmed_copy(setting->names[level]);
-        found = strcasecmp(name, wanted) == 0;
-        free(name);
-        free(wanted);
-        if (found)
-            break;
-    }
-    return member;
+    bool is_var = level == 1 && key_id(key) == KEY_VARS;
+    return (is_var ? json_var : json_member)(object, setting->names[level]);
 }
 
 static struct json *append_member(const struct setting *setting, struct json *object, size_t level)
@@ -106,8 +101,14 @@ static void apply_everywhere(const struct setting *setting, const struct key *ke
     struct json *top = json_member(root, key->name);
     bool needs_no_top = is_in_keyframe && setting->depth > 1 && key_id(key) != KEY_VARS &&
                         !(top && top->type == JSON_OBJECT);
-    if (key->where & AT_TOP && !needs_no_top)
-        apply(setting, root, 0, true);
+    if (!(key->where & AT_TOP) || needs_no_top)
+        return;
+    if (key_id(key) == KEY_PALETTE && setting->depth > 1 && json_is_set(top) &&
+        top->type != JSON_OBJECT)
+        reader_warn(setting->reader, json_place(setting->value),
+                    "give all of it, as in palette='{\"a\": 0.4, \"d\": [0, 0.1, 0.2]}'",
+                    "this replaces the scene's whole `palette`, which is not an object");
+    apply(setting, root, 0, true);
 }
 
 struct json_document *setting_apply(struct reader *reader, struct json *root, const char *text)
@@ -128,7 +129,7 @@ struct json_document *setting_apply(struct reader *reader, struct json *root, co
         return NULL;
     }
     char *file = string_format("--set %.*s", (int)place.length, text);
-    struct json_document *document = parse_value(file, text + place.length + 1);
+    struct json_document *document = parse_value(key, file, text + place.length + 1);
     free(file);
     setting.value = document->root;
     apply_everywhere(&setting, key, root);

@@ -97,7 +97,7 @@ static void report_onset(struct verifier *verifier, int64_t good, int64_t bad)
 }
 
 /* Visits every `stride`-th frame, and the last. */
-static bool scan(struct verifier *verifier, struct frame_range range, int64_t stride)
+static bool scan(struct verifier *verifier, struct frame_window range, int64_t stride)
 {
     for (int64_t good = range.first - 1; good < range.end - 1;) {
         int64_t frame = MIN(good + stride, range.end - 1);
@@ -128,8 +128,8 @@ static bool verify_fixed_values(struct verifier *verifier)
 
 static bool verify_coarsely(struct verifier *verifier)
 {
-    struct frame_range film = {0, verifier->reader->film->frames};
-    return scan(verifier, (struct frame_range){0, 1}, 1) &&
+    struct frame_window film = {0, verifier->reader->film->frames};
+    return scan(verifier, (struct frame_window){0, 1}, 1) &&
            scan(verifier, film, divide_up(film.end, COARSE_SAMPLES));
 }
 
@@ -166,7 +166,7 @@ static void verify_tracks(struct verifier *verifier, const struct bounds *bounds
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
         is_in_doubt[i] = verifier->track->key->motion != MOTION_CUT &&
                          verify_fixed_values(verifier) && !reader->timing_is_broken &&
-                         !reader->is_quick && !bounds_prove(bounds, verifier->track);
+                         !reader->params->is_quick && !bounds_prove(bounds, verifier->track);
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
         is_in_doubt[i] = is_in_doubt[i] && !reader_gave_up(reader) && verify_coarsely(verifier);
     for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)

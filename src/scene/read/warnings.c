@@ -44,8 +44,8 @@ static void warn_of_unseen_cut(struct reader *reader, const struct track *track,
 {
     const struct timeline *timeline = reader->timeline;
     const struct track_entry *next = track_next(track, entry);
-    struct frame_range after = entry_frames(timeline, track, entry);
-    struct frame_range fade = timeline_frames(
+    struct frame_window after = entry_frames(timeline, track, entry);
+    struct frame_window fade = timeline_frames(
         timeline, entry->frame - entry->approach->keyframe->fade_frames, entry->frame);
     bool is_at_end = after.first == timeline->film->frames;
     bool lasts = !is_at_end && (after.first < after.end || !entry_holds(track, next) ||

@@ -186,7 +186,7 @@ static bool stays_on_pan(struct moment *moment, const struct pan *pan, const str
 {
     const struct track *zoom = &moment->timeline->tracks[KEY_ZOOM];
     if (zoom->is_wild) {
-        struct frame_range range = timeline_frames(moment->timeline, to[-1].frame, to->frame);
+        struct frame_window range = timeline_frames(moment->timeline, to[-1].frame, to->frame);
         while (range.first < range.end && is_on_pan(moment, pan, (double)range.first))
             range.first++;
         return range.first >= range.end;
@@ -249,7 +249,7 @@ bool camera_pivot(const struct timeline *timeline, double frame, struct big *piv
         return false;
     while (rests && from > track->entries && from[-1].value == from->value)
         from--;
-    struct frame_range range = timeline_frames(timeline, from->frame, rests ? end : to->frame);
+    struct frame_window range = timeline_frames(timeline, from->frame, rests ? end : to->frame);
     *span = (struct pivot_span){range.first, range.end - 1};
 
     struct moment moment;

@@ -17,6 +17,12 @@ static bool resolve(struct moment *moment, enum key_id id, int channel, struct b
     return moment_resolve(moment, &moment->timeline->tracks[id], channel, out);
 }
 
+static bool c_is_pixel(const struct moment *moment)
+{
+    const struct named *formula = value_of(moment, KEY_FORMULA)->named;
+    return value_of(moment, KEY_C)->kind == VALUE_WORD || (formula && formula->c == C_ALWAYS_PIXEL);
+}
+
 static void resolve_cuts(const struct moment *moment, struct shot *shot)
 {
     const struct value *formula = value_of(moment, KEY_FORMULA), *z0 = value_of(moment, KEY_Z0);
@@ -24,8 +30,7 @@ static void resolve_cuts(const struct moment *moment, struct shot *shot)
     const struct named *coloring = value_of(moment, KEY_COLORING)->named;
     shot->formula = formula->expr;
     shot->formula_name = formula->named ? formula->named->name : NULL;
-    shot->c_is_pixel = value_of(moment, KEY_C)->kind == VALUE_WORD ||
-                       (formula->named && formula->named->c == C_ALWAYS_PIXEL);
+    shot->c_is_pixel = c_is_pixel(moment);
     shot->z0 = z0->kind != VALUE_UNSET ? z0->expr : (shot->c_is_pixel ? formula : z0)->parts->expr;
     shot->trap = trap->expr;
     shot->trap_name = trap->named ? trap->named->name : NULL;
@@ -106,7 +111,7 @@ static bool resolve_blends(struct moment *moment, struct shot *shot)
 static double digits_factor(struct moment *moment)
 {
     enum { MOST_FACTOR = 8 };
-    if (value_of(moment, KEY_C)->kind == VALUE_WORD)
+    if (c_is_pixel(moment))
         return 1;
     struct big power;
     big_init(&power, ORDINARY_BITS);

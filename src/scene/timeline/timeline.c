@@ -81,15 +81,15 @@ bool timeline_has_flight(const struct timeline *timeline)
     return false;
 }
 
-struct frame_range timeline_frames(const struct timeline *timeline, double from, double to)
+struct frame_window timeline_frames(const struct timeline *timeline, double from, double to)
 {
     double frames = (double)timeline->film->frames;
-    return (struct frame_range){(int64_t)ceil(fmax(fmin(from, frames), 0)),
-                                (int64_t)ceil(fmax(fmin(to, frames), 0))};
+    return (struct frame_window){(int64_t)ceil(fmax(fmin(from, frames), 0)),
+                                 (int64_t)ceil(fmax(fmin(to, frames), 0))};
 }
 
-struct frame_range entry_frames(const struct timeline *timeline, const struct track *track,
-                                const struct track_entry *entry)
+struct frame_window entry_frames(const struct timeline *timeline, const struct track *track,
+                                 const struct track_entry *entry)
 {
     const struct track_entry *next = track_next(track, entry);
     return timeline_frames(timeline, entry->frame, next ? next->frame : INFINITY);

@@ -91,16 +91,16 @@ bool entry_flies(const struct track_entry *entry);                            /*
 bool timeline_has_flight(const struct timeline *timeline);
 
 /* Frames [first, end) of the film, empty if first >= end. */
-struct frame_range {
+struct frame_window {
     int64_t first, end;
 };
 
 /* The film's frames that lie from `from` up to but excluding `to`. */
-struct frame_range timeline_frames(const struct timeline *timeline, double from, double to);
+struct frame_window timeline_frames(const struct timeline *timeline, double from, double to);
 
 /* Those from `entry` to the next. */
-struct frame_range entry_frames(const struct timeline *timeline, const struct track *track,
-                                const struct track_entry *entry);
+struct frame_window entry_frames(const struct timeline *timeline, const struct track *track,
+                                 const struct track_entry *entry);
 
 /* Seconds, for messages and plots. */
 double timeline_seconds(const struct timeline *timeline, double frame);

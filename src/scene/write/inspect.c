@@ -5,9 +5,8 @@
 
 #include <stdlib.h>
 
-/* `auto` is a plain formula down to the first depth. Down to the second, a reader that holds
- * numbers as doubles loses nothing that shows. */
-enum { DEEPEST_PLAIN_AUTO = 3, DEEPEST_FOR_DOUBLES = 6 };
+/* Down to this depth, a reader that holds numbers as doubles loses nothing that shows. */
+enum { DEEPEST_FOR_DOUBLES = 6 };
 
 static void write_number(struct text *out, const mpfr_t number, bool in_quotes)
 {
@@ -72,10 +71,9 @@ static void write_vars(struct text *out, const struct shot *shot, const struct t
 
 static void write_iterations(struct text *out, const struct shot *shot)
 {
-    if (shot->iterations != ITERATIONS_AUTO)
-        write_double(out, (double)shot->iterations);
-    else if (shot->depth <= DEEPEST_PLAIN_AUTO)
-        write_double(out, (double)shot_base_iterations(shot->depth));
+    int64_t iterations = shot_known_iterations(shot);
+    if (iterations != ITERATIONS_AUTO)
+        write_double(out, (double)iterations);
     else
         text_append(out, "\"auto\"");
 }

@@ -1,4 +1,4 @@
-#include "studio/map_start.h"
+#include "scene/map_start.h"
 
 #include "base/memory.h"
 

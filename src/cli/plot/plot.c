@@ -1,8 +1,8 @@
-#include "scene/write/plot.h"
+#include "cli/plot/plot.h"
 
 #include "base/memory.h"
+#include "cli/plot/map.h"
 #include "scene/timeline/timeline.h"
-#include "scene/write/plot_map.h"
 
 #include <math.h>
 #include <stdlib.h>

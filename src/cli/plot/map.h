@@ -1,8 +1,8 @@
 /* The path of c, drawn over the set that has c as its pixel. */
 #pragma once
 
+#include "cli/plot/svg.h"
 #include "scene/scene.h"
-#include "scene/write/svg.h"
 
 struct c_path {
     double first_frame;       /* the first at which c has a value */

@@ -1,4 +1,4 @@
-#include "scene/write/svg.h"
+#include "cli/plot/svg.h"
 
 #include "base/memory.h"
 

@@ -1,6 +1,9 @@
-#include "scene/write/plot_map.h"
+#include "cli/plot/map.h"
 
 #include "base/memory.h"
+#include "render/formula.h"
+#include "render/trace.h"
+#include "scene/map_start.h"
 #include "scene/timeline/timeline.h"
 
 #include <math.h>
@@ -11,14 +14,14 @@
 enum { CELLS = 256, BLOCK = 8, SHADES = 5, USUAL_STEPS = 40, MOST_STEPS = 400 };
 
 /* Terms evaluated for one map, which keeps any formula to a second or two. */
-enum { WORK_LIMIT = 6000000 };
+enum { WORK_LIMIT = 6000000, STEPS_OF_SETUP = 20 };
 
 /* A path narrower than this gets a view of its own; otherwise the whole set is shown. */
 static const double SMALL_PATH = 0.1, WHOLE_SET = 2.1;
 
 struct map {
     struct shot shot;
-    const struct expr *start;
+    struct big pixel;
     const struct big *origin;
     double middle[2], radius; /* of the view, measured from the origin */
     int steps;
@@ -52,20 +55,12 @@ static void choose_view(struct map *map, const struct c_path *path)
 
 static int count_steps(struct map *map, double re, double im)
 {
-    struct expr_values *values = &map->shot.values;
-    struct big *z = &values->inputs[INPUT_Z], *c = &values->inputs[INPUT_C];
-    big_set_d(c, re, im);
-    big_add(c, c, map->origin);
-    big_set(&values->inputs[INPUT_PIXEL], c);
-    expr_evaluate(z, map->start, values);
-    int steps = 0;
-    do {
-        big_set_d(&values->inputs[INPUT_N], steps++, 0);
-        expr_evaluate(z, map->shot.formula, values);
-        map->work += map->shot.formula->count;
-    } while (steps < map->steps &&
-             hypot(mpfr_get_d(z->re, NEAREST), mpfr_get_d(z->im, NEAREST)) <= map->shot.bailout);
-    return steps;
+    big_set_d(&map->pixel, re, im);
+    big_add(&map->pixel, &map->pixel, map->origin);
+    struct trace trace = trace_orbit(&map->shot, &map->pixel, map->steps, 0);
+    free(trace.points);
+    map->work += (trace.steps + STEPS_OF_SETUP) * map->shot.formula->count;
+    return (int)MAX(trace.steps, 1);
 }
 
 static int8_t shade_at(struct map *map, int x, int y)
@@ -150,6 +145,18 @@ static void draw_caption(const struct map *map, struct box box, struct text *out
     free(title);
 }
 
+/* Makes c the pixel. Returns a start of the map's own, or NULL if the formula's will do. */
+static struct expr *turn_into_map(struct shot *shot, const struct value *formula)
+{
+    const char *spelling = formula->uses & USES_NEWTON ? NULL : map_start(shot);
+    struct expr_scope scope = {keys[KEY_Z0].inputs};
+    struct expr *start = spelling ? expr_parse(spelling, &scope, &(struct expr_problem){0}) : NULL;
+    shot->z0 = start ? start : formula->parts->expr;
+    shot->c_is_pixel = true;
+    shot_drop_colors(shot);
+    return start;
+}
+
 bool plot_map(const struct scene *scene, const struct c_path *path, struct box box,
               struct text *out, struct error *err)
 {
@@ -158,18 +165,19 @@ bool plot_map(const struct scene *scene, const struct c_path *path, struct box b
     bool ok = scene_shot(scene, path->first_frame, &map->shot, err);
     if (ok) {
         const struct track *formulas = &scene_timeline(scene)->tracks[KEY_FORMULA];
-        map->start = track_find(formulas, path->first_frame)->value->parts->expr;
+        struct expr *start =
+            turn_into_map(&map->shot, track_find(formulas, path->first_frame)->value);
         map->origin = path->origin;
         choose_view(map, path);
-        mpfr_prec_t bits = 32 + (mpfr_prec_t)fmax(-log2(map->radius), 0);
-        big_reset(&map->shot.values.inputs[INPUT_Z], bits);
-        big_reset(&map->shot.values.inputs[INPUT_C], bits);
+        mpfr_prec_t bits = 48 + (mpfr_prec_t)fmax(-log2(map->radius), 0);
+        big_reset(&map->shot.center, bits);
+        big_init(&map->pixel, bits);
         svg_rect(out, box, "panel");
-        /* Nothing escapes under Newton's method, so it has no such set. */
-        if (!(expr_uses(map->shot.formula) & USES_NEWTON))
-            draw_set(map, box, out);
+        draw_set(map, box, out);
         draw_path(map, path, box, out);
         draw_caption(map, box, out);
+        big_clear(&map->pixel);
+        expr_destroy(&start);
     }
     shot_clear(&map->shot);
     free(map);
