@@ -42,6 +42,11 @@ static bool check_reach(struct composer *composer, const struct render_request *
     enum arithmetic arithmetic;
     bool ok = formula_init(&formula, shot, err) &&
               choose_arithmetic(composer->easel.gpu, &formula, &view, &arithmetic, err);
+    if (ok && layer->frame == request->frame && !formula.degree && !formula.is_newton &&
+        shot->bailout > formula.bailout)
+        monitor_say(composer->monitor, REMARK_WARNING,
+                    "this formula has no degree above 1, so `bailout` acts as %.1e",
+                    formula.bailout);
     formula_clear(&formula);
     if (!ok)
         error_prefix(err, "frame %.0f: ", layer->frame);

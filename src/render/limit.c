@@ -12,7 +12,6 @@ enum {
     INSIDE_WORD = -0x7fffffff,
     PATIENCE = 1 << 21, /* steps without any escape, after which a view is taken to be inside */
     MOST_AUTOMATIC = 1 << 27,
-    MOST_OVER_MEDIAN = 16,
     FIXED_DEPTH = 3, /* down to here the format gives the limit */
 };
 
@@ -45,9 +44,9 @@ static struct survey read_survey(const struct plan *plan, const int32_t *words)
     if (!escaped)
         return (struct survey){0};
     qsort(counts, escaped, sizeof *counts, compare_counts);
-    /* In chaotic places, as in the Burning Ship, some points escape however long one waits. */
     int32_t slow = counts[escaped * 99 / 100], median = counts[escaped / 2];
-    double need = fmin(2.0 * slow, (double)MOST_OVER_MEDIAN * median);
+    /* Folds make chaos, in which some points escape however long one waits. */
+    double need = fmin(4.0 * slow, (plan->formula->is_conformal ? 512.0 : 16.0) * median);
     return (struct survey){(double)escaped / SURVEY_SAMPLES,
                            ldexp(need, -plan->params.field.count_bits)};
 }

@@ -141,4 +141,13 @@ def test_automatic_iterations_do_not_flicker(device):
             - np.isinf(device.counts({**scene, "iterations": 100000}, frame=frame)).mean()
             for frame in range(26, 46)]
     # Only the slowest points, on the rim of the small copy, may be taken for inside.
-    assert max(lost) < 0.03 and abs(np.diff(lost)).max() < 0.015
+    assert max(lost) < 0.01 and abs(np.diff(lost)).max() < 0.005
+
+
+def test_a_bailout_that_cannot_be_honoured_gets_a_warning(tmp_path):
+    def remarks(**keys):
+        path = write_scene(tmp_path, {"width": 8, "height": 8, "bailout": 1e25, **keys})
+        return run("preview", path, "-o", tmp_path / "counts.npy").stderr
+
+    assert "`bailout` acts as 1.1e+12" in remarks(formula="3*z + c")
+    assert "warning:" not in remarks()
