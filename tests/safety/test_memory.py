@@ -27,10 +27,10 @@ def test_ten_times_the_frames_need_no_more(tmp_path):
 
 
 def test_ten_times_the_keyframes_need_at_most_ten_times_as_much(tmp_path):
-    none, few, many = (peak(tmp_path, "check", {
+    few, many = (peak(tmp_path, "check", {
         "keyframes": [{"time": n, "zoom": n + 1, "center": [n, 0]} for n in range(count)]})
-        for count in (0, 5000, 50000))
-    assert many - none < 12 * (few - none)
+        for count in (10000, 100000))
+    assert many < 10 * few
 
 
 @pytest.mark.parametrize("command, name", [

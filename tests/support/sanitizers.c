@@ -11,6 +11,8 @@ int dlclose(void *handle)
 
 /* The sanitizers choose these names. NOLINTBEGIN(bugprone-reserved-identifier) */
 const char *__asan_default_options(void);
+const char *__lsan_default_options(void);
+const char *__lsan_default_suppressions(void);
 const char *__ubsan_default_options(void);
 const char *__tsan_default_options(void);
 const char *__tsan_default_suppressions(void);
@@ -21,6 +23,17 @@ const char *__tsan_default_suppressions(void);
 const char *__asan_default_options(void)
 {
     return EXIT_CODE ":allocator_may_return_null=1";
+}
+
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+
+/* The validation layer leaks its own records of submissions. Most tests run without it. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libVkLayer_khronos_validation.so\n";
 }
 
 const char *__ubsan_default_options(void)
