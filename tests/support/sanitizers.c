@@ -30,10 +30,11 @@ const char *__lsan_default_options(void)
     return "print_suppressions=0";
 }
 
-/* The validation layer leaks its own records of submissions. Most tests run without it. */
 const char *__lsan_default_suppressions(void)
 {
-    return "leak:libVkLayer_khronos_validation.so\n";
+    return "leak:libVkLayer_khronos_validation.so\n" /* its own records of submissions */
+           "leak:libx265.so\n"    /* a copy of its settings, under the ffmpeg program too */
+           "leak:argz_add_sep\n"; /* glibc's newlocale(), when LOCPATH is set */
 }
 
 const char *__ubsan_default_options(void)
