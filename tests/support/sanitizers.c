@@ -1,5 +1,6 @@
 /* Part of every program that is built with a sanitizer. */
 #include <dlfcn.h>
+#include <unistd.h>
 
 /* Keeps the Vulkan driver loaded. Unloading it would take its globals away, and what they point to
  * would then count as leaked; reports could not name its functions either. */
@@ -11,6 +12,7 @@ int dlclose(void *handle)
 
 /* The sanitizers choose these names. NOLINTBEGIN(bugprone-reserved-identifier) */
 const char *__asan_default_options(void);
+int __lsan_is_turned_off(void);
 const char *__lsan_default_options(void);
 const char *__lsan_default_suppressions(void);
 const char *__ubsan_default_options(void);
@@ -23,6 +25,14 @@ const char *__tsan_default_suppressions(void);
 const char *__asan_default_options(void)
 {
     return EXIT_CODE ":allocator_may_return_null=1";
+}
+
+/* Asked just before the leak check, which the alarm that hastens a stop must not cut short: threads
+ * that end while the checker holds them are not reaped. */
+int __lsan_is_turned_off(void)
+{
+    alarm(0);
+    return 0;
 }
 
 const char *__lsan_default_options(void)
