@@ -5,7 +5,7 @@ WORD_TABLE(histogram_table, 7);
 vec4 share_below(Samples samples)
 {
     vec4 position = bin_position(samples, imageLoad(histogram_table, 0).x), low, high;
-    ivec4 bins = FIRST_SHARE + ivec4(position);
+    ivec4 bins = FIRST_SHARE + bin_at(position);
     UNROLLED(lane, 4) {
         low[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane]).x);
         high[lane] = uintBitsToFloat(imageLoad(histogram_table, bins[lane] + 1).x);

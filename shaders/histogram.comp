@@ -44,7 +44,7 @@ void main()
     if (any(counted))
         atomicMax(histogram[0], inverted);
 #else
-    ivec4 bins = ivec4(bin_position(samples, histogram[0]));
+    ivec4 bins = bin_at(bin_position(samples, histogram[0]));
     UNROLLED(lane, 4) {
         if (counted[lane])
             atomicAdd(histogram[FIRST_BIN + bins[lane]], 1);

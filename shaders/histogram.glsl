@@ -11,6 +11,12 @@ uint invert_count(int count)
     return 0x7fffffffu - uint(count);
 }
 
+/* Within range even for an inside point, whose position may be NaN. */
+ivec4 bin_at(vec4 position)
+{
+    return ivec4(position) & (HISTOGRAM_BINS - 1);
+}
+
 vec4 bin_position(Samples samples, uint inverted_least)
 {
     vec4 above = vec4(samples.whole - int(invert_count(int(inverted_least)))) + samples.part;

@@ -1,5 +1,5 @@
 /* Puts an unfinished orbit by, and takes it up again, one uvec4 at a time. */
-layout(binding = 2) writeonly buffer States
+layout(binding = 2) buffer States
 {
     uvec4 states[];
 };
@@ -25,7 +25,11 @@ int state_cursor;
 
 uvec4 next_state()
 {
+#if GPU_SHAPES
+    return states[state_cursor++]; /* its compiler may take two bindings for two buffers */
+#else
     return imageLoad(old_states, state_cursor++);
+#endif
 }
 
 void save(ivec4 value)

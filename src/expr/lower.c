@@ -196,7 +196,8 @@ static struct wires complex_function(struct circuit *c, enum expr_op op, struct 
     }
 }
 
-unsigned lowering_varying(const struct lowering *lowering)
+/* The inputs that differ between pixels or steps. */
+static unsigned lowering_varying(const struct lowering *lowering)
 {
     return USES(INPUT_Z) | USES(INPUT_N) | USES(INPUT_PIXEL) |
            (lowering->c_is_pixel ? USES(INPUT_C) : 0);

@@ -13,6 +13,3 @@ struct lowering {
 };
 
 struct wires lower(struct lowering *lowering, const struct expr *expr);
-
-/* The inputs that differ between pixels or steps. */
-unsigned lowering_varying(const struct lowering *lowering);

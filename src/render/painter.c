@@ -34,7 +34,7 @@ static int block_samples(const struct plan *plan)
 static int blocks_iterable(const struct plan *plan)
 {
     double trips = block_samples(plan) / 4.0 * (double)(plan_trips(plan) + 1) + 1;
-    double operations = block_samples(plan) * (double)plan->limit * plan->formula->cost;
+    double operations = block_samples(plan) * (double)plan->limit * plan->step_operations;
     return (int)fmin(MOST_LOOP_TRIPS / trips, MOST_SERIAL_OPERATIONS / operations);
 }
 
@@ -122,7 +122,7 @@ static double share_out(const struct gpu *gpu, const struct painting *painting,
     paint->blocks_each = gpu_limits(gpu)->wants_gpu_shapes ? 1 : LONGEST_RUN;
     if (plan && painting->source == SOURCE_ORBITS) {
         paint->blocks_each = MIN(paint->blocks_each, blocks_iterable(plan));
-        block_operations += block_samples(plan) * (double)plan->limit * plan->formula->cost;
+        block_operations += block_samples(plan) * (double)plan->limit * plan->step_operations;
     }
     int group_width = kernel_group_size(gpu) / 8 * paint->blocks_each * BLOCK_WIDTH;
     paint->groups_across = (int)divide_up(painting->area.right - painting->area.left, group_width);

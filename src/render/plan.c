@@ -14,6 +14,7 @@ enum {
 };
 
 enum {
+    SLOWEST_DOUBLES = 64, /* how many float operations one can cost on a GPU */
     BLIND_STEPS = 16,
     LEAST_BLIND_LIMIT = 400,
     LEAST_CYCLE_LIMIT = 100,
@@ -45,7 +46,7 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
 {
     bool has_fp64 = gpu_info(gpu)->has_fp64;
     int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
-    /* A processor's doubles outrun perturbation; a GPU's may be 64 times slower than its floats. */
+    /* A processor's doubles outrun perturbation; a GPU's are too slow for that. */
     bool quick_doubles = has_fp64 && !gpu_limits(gpu)->wants_gpu_shapes;
     double bits = bits_needed(view) + bits_lost_at_once(formula, view);
     if (bits <= FLOAT_COMFORT)
@@ -163,6 +164,8 @@ bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_param
         plan->has_exact_counts
             ? 0
             : MIN(30 - (int)ceil(log2((double)plan->ceiling)), MOST_FRACTION_BITS);
+    bool slow = plan->arithmetic == ARITHMETIC_DOUBLES && gpu_limits(gpu)->wants_gpu_shapes;
+    plan->step_operations = formula->cost * (slow ? SLOWEST_DOUBLES : 1.0);
     describe_place(plan);
     describe_orbits(plan);
 

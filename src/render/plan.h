@@ -22,8 +22,9 @@ struct plan {
     enum arithmetic arithmetic;
     int64_t limit, ceiling;
     bool has_exact_counts;
-    int field_words; /* for each sample */
-    int trip_steps;  /* taken by one trip of the kernel's loop */
+    int field_words;        /* for each sample */
+    int trip_steps;         /* taken by one trip of the kernel's loop */
+    double step_operations; /* for one sample */
     struct kernel_params params;
     struct digest key; /* equal for plans that give the same samples */
 };

@@ -135,7 +135,7 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
     plan_define_samples(plan, &defines);
     plan_define_orbits(plan, &defines);
     define(&defines, "STATE_TEXELS", state_texels(plan));
-    filling->trip_operations = 4.0 * plan->trip_steps * plan->formula->cost;
+    filling->trip_operations = 4.0 * plan->trip_steps * plan->step_operations;
     filling->most_fuel = MOST_LOOP_TRIPS / 2 - 100;
     if (filling->reference) {
         const struct perturbation *perturbation = &filling->reference->perturbation;
@@ -146,8 +146,8 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
         filling->trip_operations = 4.0 * BLOCK_STEPS * perturbation->cost;
         filling->most_fuel = MOST_PERTURBED_FUEL / (unrolls ? 1 : BLOCK_STEPS + 2);
     }
-    filling->most_fuel =
-        (int)fmin(filling->most_fuel, MOST_SERIAL_OPERATIONS / filling->trip_operations);
+    double serial_fuel = MOST_SERIAL_OPERATIONS / filling->trip_operations;
+    filling->most_fuel = (int)fmax(fmin(filling->most_fuel, serial_fuel), 1);
     filling->dispatch.kernel =
         kernel_build(sampler->gpu, &defines, filling->reference ? perturbed : plain, err);
     return filling->dispatch.kernel != NULL;
