@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
 static bool batch_create(struct gpu *gpu, struct batch *batch, struct error *err)
 {
     VkCommandBufferAllocateInfo commands = {
@@ -103,7 +101,7 @@ bool batches_drain(struct gpu *gpu, struct error *err)
     return batch_submit(gpu, err) && batches_wait(gpu, gpu->submitted, err);
 }
 
-static void write_timestamp(const struct batch *batch)
+void batch_timestamp(const struct batch *batch)
 {
     if (batch->timestamps)
         vkCmdWriteTimestamp(batch->commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
@@ -126,7 +124,7 @@ static bool batch_begin(struct gpu *gpu, struct batch *batch, struct error *err)
     batch->operations = 0;
     if (batch->timestamps)
         vkCmdResetQueryPool(batch->commands, batch->timestamps, 0, BATCH_DISPATCHES + 1);
-    write_timestamp(batch);
+    batch_timestamp(batch);
     gpu->recording = true;
     return true;
 }
@@ -174,67 +172,4 @@ bool batch_submit(struct gpu *gpu, struct error *err)
     }
     gpu->submitted++;
     return true;
-}
-
-static void write_descriptors(struct gpu *gpu, const struct gpu_dispatch *dispatch,
-                              VkDescriptorSet set, VkDescriptorBufferInfo params)
-{
-    VkDescriptorBufferInfo buffers[BINDING_COUNT] = {params};
-    VkBufferView views[BINDING_COUNT] = {0};
-    for (int i = 0; i < GPU_STORAGE_BINDINGS; i++) {
-        struct gpu_range range = dispatch->storage[i];
-        const struct gpu_buffer *buffer = range.buffer ? range.buffer : gpu->placeholder;
-        size_t size = range.size ? range.size : buffer->size - range.offset;
-        buffers[1 + i] = (VkDescriptorBufferInfo){buffer->main.buffer, range.offset,
-                                                  MIN(size, gpu->limits.storage_bytes)};
-    }
-    for (int i = 0; i < GPU_TABLE_BINDINGS; i++) {
-        struct gpu_table table = dispatch->tables[i];
-        const struct gpu_buffer *buffer = table.buffer ? table.buffer : gpu->placeholder;
-        views[1 + GPU_STORAGE_BINDINGS + i] = buffer->views[table.single_words];
-    }
-    VkWriteDescriptorSet writes[BINDING_COUNT];
-    for (uint32_t i = 0; i < BINDING_COUNT; i++)
-        writes[i] = (VkWriteDescriptorSet){
-            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-            .dstSet = set,
-            .dstBinding = i,
-            .descriptorCount = 1,
-            .descriptorType = binding_type(i),
-            .pBufferInfo = &buffers[i],
-            .pTexelBufferView = &views[i],
-        };
-    vkUpdateDescriptorSets(gpu->device, BINDING_COUNT, writes, 0, NULL);
-}
-
-bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err)
-{
-    struct batch *batch = batch_open(gpu, err);
-    if (!batch)
-        return false;
-    VkDescriptorSetAllocateInfo allocate = {
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-        .descriptorPool = batch->descriptors,
-        .descriptorSetCount = 1,
-        .pSetLayouts = &gpu->set_layout,
-    };
-    VkDescriptorSet set;
-    if (!VK(vkAllocateDescriptorSets, gpu->device, &allocate, &set))
-        return false;
-    size_t offset = (size_t)batch->dispatch_count * GPU_MOST_PARAMS;
-    memcpy((char *)batch->params.mapped + offset, dispatch->params, dispatch->params_size);
-    write_descriptors(gpu, dispatch, set,
-                      (VkDescriptorBufferInfo){batch->params.buffer, offset, GPU_MOST_PARAMS});
-
-    vkCmdBindPipeline(batch->commands, VK_PIPELINE_BIND_POINT_COMPUTE, dispatch->kernel->pipeline);
-    vkCmdBindDescriptorSets(batch->commands, VK_PIPELINE_BIND_POINT_COMPUTE, gpu->pipeline_layout,
-                            0, 1, &set, 0, NULL);
-    vkCmdDispatch(batch->commands, dispatch->groups, 1, 1);
-    batch_barrier(batch);
-    batch->stages[batch->dispatch_count++] = dispatch->stage;
-    write_timestamp(batch);
-
-    batch->operations += dispatch->operations;
-    double seconds = batch->operations / gpu->limits.operations_per_second;
-    return seconds < gpu->limits.submission_seconds / 2 || batch_submit(gpu, err);
 }

@@ -18,16 +18,21 @@ static const VkMemoryPropertyFlags wanted_properties[][2] = {
     [MEMORY_FROM_DEVICE] = {HOST_CACHED, HOST_COHERENT},
 };
 
-static uint32_t memory_type(const struct gpu *gpu, uint32_t allowed, enum memory_place place)
+static bool choose_type(const struct gpu *gpu, VkMemoryRequirements needs, enum memory_place place,
+                        uint32_t *index, struct error *err)
 {
     for (int choice = 0; choice < 2; choice++) {
         VkMemoryPropertyFlags wanted = wanted_properties[place][choice];
-        for (uint32_t type = 0; type < gpu->memory.memoryTypeCount; type++)
-            if ((allowed >> type & 1) &&
-                (gpu->memory.memoryTypes[type].propertyFlags & wanted) == wanted)
-                return type;
+        for (*index = 0; *index < gpu->memory.memoryTypeCount; ++*index) {
+            VkMemoryType type = gpu->memory.memoryTypes[*index];
+            /* To ask for more than the whole heap is not a failure but an invalid call. */
+            if ((needs.memoryTypeBits >> *index & 1) && (type.propertyFlags & wanted) == wanted &&
+                needs.size <= gpu->memory.memoryHeaps[type.heapIndex].size)
+                return true;
+        }
     }
-    return 0;
+    return FAIL(err, STATUS_FAILED, "the Vulkan device is out of memory (for a buffer of %.0f MB)",
+                (double)needs.size / 1e6);
 }
 
 bool allocation_create(struct gpu *gpu, struct allocation *allocation, size_t size,
@@ -48,9 +53,9 @@ bool allocation_create(struct gpu *gpu, struct allocation *allocation, size_t si
     VkMemoryAllocateInfo memory = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
         .allocationSize = needs.size,
-        .memoryTypeIndex = memory_type(gpu, needs.memoryTypeBits, place),
     };
-    bool ok = VK_CREATE(allocation->memory, vkAllocateMemory, gpu->device, &memory, NULL) &&
+    bool ok = choose_type(gpu, needs, place, &memory.memoryTypeIndex, err) &&
+              VK_CREATE(allocation->memory, vkAllocateMemory, gpu->device, &memory, NULL) &&
               VK(vkBindBufferMemory, gpu->device, allocation->buffer, allocation->memory, 0) &&
               (place == MEMORY_DEVICE || VK(vkMapMemory, gpu->device, allocation->memory, 0,
                                             VK_WHOLE_SIZE, 0, &allocation->mapped));
@@ -73,7 +78,7 @@ static bool create_views(struct gpu *gpu, struct gpu_buffer *buffer, struct erro
             .sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
             .buffer = buffer->main.buffer,
             .format = single ? VK_FORMAT_R32_UINT : VK_FORMAT_R32G32B32A32_UINT,
-            .range = MIN(buffer->size, gpu->limits.table_texels * (single ? 4 : 16)),
+            .range = MIN(buffer->size, table_bytes(gpu, single)),
         };
         if (!VK_CREATE(buffer->views[single], vkCreateBufferView, gpu->device, &info, NULL))
             return false;
@@ -151,11 +156,22 @@ bool gpu_clear(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct e
     return true;
 }
 
+static VkMappedMemoryRange whole_range(const struct allocation *allocation)
+{
+    return (VkMappedMemoryRange){
+        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
+        .memory = allocation->memory,
+        .size = VK_WHOLE_SIZE,
+    };
+}
+
 bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct error *err)
 {
     if (buffer->copy.buffer) {
+        /* What the host changed in place could otherwise leave its cache on top of new results. */
+        VkMappedMemoryRange range = whole_range(&buffer->copy);
         struct batch *batch = batch_open(gpu, err);
-        if (!batch)
+        if (!batch || !VK(vkFlushMappedMemoryRanges, gpu->device, 1, &range))
             return false;
         record_copy(batch, &buffer->main, &buffer->copy, size);
     }
@@ -167,11 +183,7 @@ bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, 
 void *gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, struct error *err)
 {
     const struct allocation *host = buffer->copy.buffer ? &buffer->copy : &buffer->main;
-    VkMappedMemoryRange range = {
-        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
-        .memory = host->memory,
-        .size = VK_WHOLE_SIZE,
-    };
+    VkMappedMemoryRange range = whole_range(host);
     bool ok = batches_wait(gpu, buffer->ready_after, err) &&
               VK(vkInvalidateMappedMemoryRanges, gpu->device, 1, &range);
     return ok ? host->mapped : NULL;

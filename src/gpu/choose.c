@@ -48,6 +48,7 @@ static bool create_instance(VkInstance *instance, struct error *err)
     /* Drivers layered on other APIs, such as MoltenVK, are listed only on request. */
     const char *const portability = "VK_KHR_portability_enumeration";
     const VkInstanceCreateFlags enumerate_portability = 1;
+    const uint32_t newest_used = VK_API_VERSION_1_2; /* for drivers' names; 1.1 does the rest */
     uint32_t count = MOST_INSTANCE_EXTENSIONS;
     VkExtensionProperties *extensions = NEW(VkExtensionProperties, count);
     bool portable = vkEnumerateInstanceExtensionProperties(NULL, &count, extensions) >= 0 &&
@@ -59,7 +60,7 @@ static bool create_instance(VkInstance *instance, struct error *err)
         .flags = portable ? enumerate_portability : 0,
         .pApplicationInfo = &(VkApplicationInfo){.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                                  .pApplicationName = "escapement",
-                                                 .apiVersion = VK_API_VERSION_1_1},
+                                                 .apiVersion = newest_used},
         .enabledExtensionCount = portable,
         .ppEnabledExtensionNames = &portability,
     };

@@ -37,7 +37,7 @@ bool gpu_clear(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct e
  * them without waiting. */
 bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct error *err);
 
-/* Waits for that. The bytes stay valid until a command next writes the buffer. */
+/* Waits for that. The bytes are the caller's to change, until a command next writes the buffer. */
 void *gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, struct error *err);
 
 struct gpu_kernel;
@@ -74,7 +74,7 @@ struct gpu_dispatch {
     double operations; /* at worst */
 };
 
-/* Submits by itself whenever enough work has gathered. */
+/* Refuses a buffer that is past the limits. Submits by itself whenever enough work has gathered. */
 bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err);
 
 struct stage_time {

@@ -57,6 +57,11 @@ static bool open_device(struct gpu *gpu, struct error *err)
     bool is_subset = ok && gpu_has_extension(extensions, count, subset);
     free(extensions);
 
+    VkPhysicalDeviceFeatures features = {
+        .shaderFloat64 = gpu->info.has_fp64,
+        /* An index made from NaN must not cost the device. Only a subset may be without this. */
+        .robustBufferAccess = !is_subset,
+    };
     VkDeviceQueueCreateInfo queue = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
         .queueFamilyIndex = gpu->queue_family,
@@ -69,7 +74,7 @@ static bool open_device(struct gpu *gpu, struct error *err)
         .pQueueCreateInfos = &queue,
         .enabledExtensionCount = is_subset,
         .ppEnabledExtensionNames = &subset,
-        .pEnabledFeatures = &(VkPhysicalDeviceFeatures){.shaderFloat64 = gpu->info.has_fp64},
+        .pEnabledFeatures = &features,
     };
     if (!ok || !VK_CREATE(gpu->device, vkCreateDevice, gpu->physical, &info, NULL))
         return false;

@@ -94,6 +94,12 @@ struct gpu {
     size_t stage_count;
 };
 
+/* The most that a table can show of a buffer. */
+static inline size_t table_bytes(const struct gpu *gpu, bool single_words)
+{
+    return gpu->limits.table_texels * (single_words ? 1 : 4) * sizeof(uint32_t);
+}
+
 /* Sets `instance`, `physical`, `info` and the queue's family. */
 bool gpu_choose_device(struct gpu *gpu, const char *wanted, struct error *err);
 bool gpu_has_extension(const VkExtensionProperties *list, uint32_t count, const char *name);
@@ -104,6 +110,7 @@ void batches_destroy(struct gpu *gpu);
 /* The batch being recorded, with room for one more command of any kind. */
 struct batch *batch_open(struct gpu *gpu, struct error *err);
 void batch_barrier(const struct batch *batch);
+void batch_timestamp(const struct batch *batch); /* ends the time of its latest dispatch */
 bool batch_submit(struct gpu *gpu, struct error *err);
 
 /* Returns when the first `count` batches have run. */
