@@ -78,8 +78,7 @@ static bool choose_stills(struct order *order, struct error *err)
     return still_check(&job.still, err);
 }
 
-/* A scene that is set up for one codec can still be made into a GIF, or piped to another program.
- */
+/* A scene that is set up for one codec can still become a GIF, or be piped to another program. */
 static bool takes_codec_keys(const struct order *order)
 {
     const char *codec = order->film->codec;
@@ -94,6 +93,15 @@ static bool takes_codec_keys(const struct order *order)
     return false;
 }
 
+struct encoder_option *order_options(const struct film *film)
+{
+    struct encoder_option *options = NEW(struct encoder_option, film->encoder_option_count);
+    for (size_t i = 0; i < film->encoder_option_count; i++)
+        options[i] =
+            (struct encoder_option){film->encoder_options[i].name, film->encoder_options[i].value};
+    return options;
+}
+
 static bool choose_encoding(struct order *order, struct error *err)
 {
     static const enum quality qualities[] = {
@@ -103,11 +111,7 @@ static bool choose_encoding(struct order *order, struct error *err)
         [FILM_LOSSLESS] = QUALITY_LOSSLESS,
     };
     const struct film *film = order->film;
-    size_t option_count = takes_codec_keys(order) ? film->encoder_option_count : 0;
-    order->options = NEW(struct encoder_option, option_count);
-    for (size_t i = 0; i < option_count; i++)
-        order->options[i] =
-            (struct encoder_option){film->encoder_options[i].name, film->encoder_options[i].value};
+    order->options = order_options(film);
     struct encoding_params params = {
         .output = order->output,
         .codec = order->kind == OUTPUT_VIDEO ? film->codec : NULL,
@@ -117,7 +121,7 @@ static bool choose_encoding(struct order *order, struct error *err)
         .height = film->height,
         .rate = {film->fps_numerator, film->fps_denominator},
         .options = order->options,
-        .option_count = option_count,
+        .option_count = takes_codec_keys(order) ? film->encoder_option_count : 0,
         .is_reproducible = order->params->reproducible,
     };
     const struct encoding *encoding = &order->encoding;

@@ -24,6 +24,9 @@ struct order {
 bool order_make(const struct job_params *params, struct order *order, struct error *err);
 void order_clear(struct order *order);
 
+/* The film's `encoder` key, as an encoding takes it. Release it with free(). */
+struct encoder_option *order_options(const struct film *film);
+
 /* For writing the output itself; the video stream is left to fill in. */
 struct muxer_params order_muxer(const struct order *order);
 

@@ -1,7 +1,7 @@
 #include "job/vet.h"
 
-#include "base/memory.h"
 #include "base/names.h"
+#include "job/order.h"
 #include "media/options.h"
 #include "media/sound_file.h"
 
@@ -23,11 +23,7 @@ static bool options_fit(const struct encoding *encoding, struct error *err)
 static const char *try_output(const struct film *film, const struct output *output,
                               struct error *err)
 {
-    struct encoder_option *options = NEW(struct encoder_option, film->encoder_option_count);
-    for (size_t i = 0; i < film->encoder_option_count; i++) {
-        options[i].name = film->encoder_options[i].name;
-        options[i].value = film->encoder_options[i].value;
-    }
+    struct encoder_option *options = order_options(film);
     struct encoding_params params = {
         .output = output,
         .codec = output->kind == OUTPUT_VIDEO ? film->codec : NULL,

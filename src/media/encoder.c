@@ -188,6 +188,7 @@ static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
     AVPacket *packet = encoder->packet;
     int code =
         frame ? send_frame(encoder->context, frame) : avcodec_send_frame(encoder->context, NULL);
+    bool was_taken = code >= 0; /* so EAGAIN asks for the next frame, not for this one again */
     while (code >= 0 && (code = avcodec_receive_packet(encoder->context, packet)) >= 0) {
         if (packet->pts == AV_NOPTS_VALUE)
             packet->pts = encoder->packet_count;
@@ -200,7 +201,7 @@ static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
         if (!ok)
             return false;
     }
-    return code == AVERROR(EAGAIN) || code == AVERROR_EOF ||
+    return (was_taken && (code == AVERROR(EAGAIN) || code == AVERROR_EOF)) ||
            FAIL(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
                 libav_cause(code));
 }

@@ -6,9 +6,23 @@
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
+#include <libavutil/channel_layout.h>
 
-#if LIBAVUTIL_VERSION_INT < AV_VERSION_INT(57, 28, 100)
-#error "FFmpeg 5.1 or later is needed"
+#if LIBAVUTIL_VERSION_MAJOR < 57
+#error "FFmpeg 5 or later is needed"
+#endif
+
+/* The channels of a frame, a codec's context or its parameters: a struct since FFmpeg 5.1.
+ * Setting their number gives them the usual layout. */
+#if LIBAVUTIL_VERSION_INT >= AV_VERSION_INT(57, 28, 100)
+#define LIBAV_CHANNELS(of) ((of)->ch_layout.nb_channels)
+#define LIBAV_HAS_LAYOUT(of) ((of)->ch_layout.order != AV_CHANNEL_ORDER_UNSPEC)
+#define LIBAV_SET_CHANNELS(of, count) av_channel_layout_default(&(of)->ch_layout, count)
+#else
+#define LIBAV_CHANNELS(of) ((of)->channels)
+#define LIBAV_HAS_LAYOUT(of) ((of)->channel_layout != 0)
+#define LIBAV_SET_CHANNELS(of, count) \
+    ((of)->channel_layout = av_get_default_channel_layout((of)->channels = (count)))
 #endif
 
 /* What a write callback is handed: const since FFmpeg 7. */

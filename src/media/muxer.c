@@ -78,9 +78,11 @@ static void add_sound(struct muxer *muxer)
 {
     AVStream *stream = muxer->sound_stream = add_stream(muxer->format, muxer->sound.stream);
     AVCodecParameters *to = stream->codecpar;
-    av_channel_layout_default(&to->ch_layout, (int)muxer->part.channels);
+    LIBAV_SET_CHANNELS(to, (int)muxer->part.channels);
     to->sample_rate = SOUND_RATE;
-    to->frame_size = (int)muxer->part.packet_samples;
+    /* Matroska needs none, and would give this length to a last packet of under a millisecond. */
+    if (muxer->output->framing == FRAMING_BOXES)
+        to->frame_size = (int)muxer->part.packet_samples;
     to->initial_padding = (int)muxer->part.padding;
     if (to->codec_id == AV_CODEC_ID_FLAC)
         to->bits_per_raw_sample = 24;
@@ -195,16 +197,13 @@ static bool write_packet(struct muxer *muxer, const AVStream *stream, AVRational
 }
 
 /* Sound that the last packet holds beyond the film's end is marked as not to be played. */
-static void trim_to(struct muxer *muxer, AVPacket *packet, int64_t samples)
+static void discard_end(AVPacket *packet, int64_t samples)
 {
-    if (muxer->sound_stream->codecpar->codec_id == AV_CODEC_ID_OPUS) {
-        enum { SKIP_BYTES = 10 };
-        uint8_t *skip =
-            libav_need(av_packet_new_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, SKIP_BYTES));
-        memset(skip, 0, SKIP_BYTES);
-        AV_WL32(skip + 4, packet->duration - samples);
-    }
-    packet->duration = samples;
+    enum { SKIP_BYTES = 10 };
+    uint8_t *skip =
+        libav_need(av_packet_new_side_data(packet, AV_PKT_DATA_SKIP_SAMPLES, SKIP_BYTES));
+    memset(skip, 0, SKIP_BYTES);
+    AV_WL32(skip + 4, samples);
 }
 
 /* Writes the sound's packets that start before `frame`, which counts from the film's start. */
@@ -215,8 +214,10 @@ static bool write_sound_until(struct muxer *muxer, int64_t frame, struct error *
     const struct part *part = &muxer->part;
     int64_t origin = part_sample_at(part, part->frames.first);
     int64_t until = part_sample_at(part, frame), end = part_sample_at(part, part->film_frames);
-    if (muxer->output->framing == FRAMING_EBML && !LIBAV_MATROSKA_ADDS_PADDING)
-        origin -= part->padding;
+    /* Matroska's timestamps are late by the padding, and the latest is taken as the film's end. */
+    int64_t lateness = muxer->output->framing == FRAMING_EBML ? part->padding : 0;
+    if (!LIBAV_MATROSKA_ADDS_PADDING)
+        origin -= lateness;
 
     AVPacket *packet = muxer->sound_packet;
     for (; range_length(muxer->sound_packets) > 0; muxer->sound_packets.first++) {
@@ -228,9 +229,10 @@ static bool write_sound_until(struct muxer *muxer, int64_t frame, struct error *
         av_packet_free_side_data(packet);
         packet->flags = AV_PKT_FLAG_KEY;
         packet->pts = packet->dts = start - origin;
-        packet->duration = part->packet_samples;
-        if (start + packet->duration > end)
-            trim_to(muxer, packet, end - start);
+        packet->duration = av_clip64(end - start - lateness, 0, part->packet_samples);
+        int64_t excess = start + part->packet_samples - end;
+        if (excess > 0 && muxer->sound_stream->codecpar->codec_id == AV_CODEC_ID_OPUS)
+            discard_end(packet, excess);
         if (!write_packet(muxer, muxer->sound_stream, (AVRational){1, SOUND_RATE}, packet, err))
             return false;
     }

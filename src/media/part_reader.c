@@ -92,11 +92,6 @@ void part_reader_destroy(struct part_reader **reader)
     *reader = NULL;
 }
 
-const struct part *part_reader_part(const struct part_reader *reader)
-{
-    return &reader->part;
-}
-
 const AVCodecParameters *part_reader_stream(const struct part_reader *reader)
 {
     return reader->stream ? reader->stream->codecpar : NULL;

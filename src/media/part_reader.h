@@ -11,8 +11,6 @@ struct part_reader *part_reader_create(const char *path, enum AVMediaType type,
                                        struct monitor *monitor, struct error *err);
 void part_reader_destroy(struct part_reader **reader);
 
-const struct part *part_reader_part(const struct part_reader *reader);
-
 /* NULL if the file has no such stream, or no such metadata. */
 const AVCodecParameters *part_reader_stream(const struct part_reader *reader);
 const char *part_reader_tag(const struct part_reader *reader, const char *name);

@@ -27,7 +27,7 @@ static bool open_encoder(struct sound *sound, const char *name, struct error *er
                     name);
     int channels = MIN(sound_file_channels(sound->file), 2);
     AVCodecContext *encoder = sound->encoder = libav_need(avcodec_alloc_context3(codec));
-    av_channel_layout_default(&encoder->ch_layout, channels);
+    LIBAV_SET_CHANNELS(encoder, channels);
     encoder->sample_rate = SOUND_RATE;
     encoder->time_base = (AVRational){1, SOUND_RATE};
     encoder->bit_rate = BITS_A_SECOND_A_CHANNEL * channels;
@@ -59,7 +59,7 @@ struct sound *sound_create(const struct sound_params *params, struct part *part,
         sound_destroy(&sound);
         return NULL;
     }
-    part->channels = sound->encoder->ch_layout.nb_channels;
+    part->channels = LIBAV_CHANNELS(sound->encoder);
     part->packet_samples = sound->encoder->frame_size;
     part->padding = sound->encoder->initial_padding;
     sound->film_samples = part_sample_at(part, part->film_frames);
@@ -88,7 +88,7 @@ static bool fill_frame(struct sound *sound, struct error *err)
     frame->sample_rate = SOUND_RATE;
     frame->nb_samples = sound->encoder->frame_size;
     frame->pts = sound->samples_sent;
-    libav_must(av_channel_layout_copy(&frame->ch_layout, &sound->encoder->ch_layout));
+    LIBAV_SET_CHANNELS(frame, LIBAV_CHANNELS(sound->encoder));
     libav_must(av_frame_get_buffer(frame, 0));
     int64_t heard = av_clip64(sound->film_samples - sound->samples_sent, 0, frame->nb_samples);
     sound->samples_sent += frame->nb_samples;

@@ -53,9 +53,9 @@ static bool decode_next(struct sound_file *file, struct error *err)
         if (libav_unless_exhausted(code) < 0)
             note_damage(file, code);
     }
-    AVChannelLayout *layout = &file->decoded->ch_layout;
-    if (layout->order == AV_CHANNEL_ORDER_UNSPEC && layout->nb_channels)
-        av_channel_layout_default(layout, layout->nb_channels);
+    int channels = LIBAV_CHANNELS(file->decoded);
+    if (channels && !LIBAV_HAS_LAYOUT(file->decoded))
+        LIBAV_SET_CHANNELS(file->decoded, channels);
     return true;
 }
 
@@ -120,7 +120,7 @@ void sound_file_destroy(struct sound_file **file)
 
 int sound_file_channels(const struct sound_file *file)
 {
-    return file->decoded->ch_layout.nb_channels;
+    return LIBAV_CHANNELS(file->decoded);
 }
 
 /* Moves the decoded frame, or at the end whatever the resampler holds, to `ready`. */
@@ -131,7 +131,7 @@ static bool resample(struct sound_file *file, const AVFrame *like, struct error 
     AVFrame *to = libav_need(av_frame_alloc());
     to->format = like->format;
     to->sample_rate = like->sample_rate;
-    libav_must(av_channel_layout_copy(&to->ch_layout, &like->ch_layout));
+    LIBAV_SET_CHANNELS(to, LIBAV_CHANNELS(like));
     int code = swr_convert_frame(file->resampler, to, from);
     if (code == AVERROR_INPUT_CHANGED) {
         swr_close(file->resampler);
@@ -146,7 +146,7 @@ static bool resample(struct sound_file *file, const AVFrame *like, struct error 
 
 bool sound_file_read(struct sound_file *file, AVFrame *frame, int count, struct error *err)
 {
-    int channels = frame->ch_layout.nb_channels;
+    int channels = LIBAV_CHANNELS(frame);
     if (!file->ready)
         file->ready = libav_need(av_audio_fifo_alloc(frame->format, channels, frame->nb_samples));
     while (av_audio_fifo_size(file->ready) < count && !file->is_drained) {

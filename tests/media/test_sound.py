@@ -35,12 +35,23 @@ def test_shards_join_to_the_same_film_in_sync(tmp_path, extension, tolerance):
 
     found, heard, expected = probe(joined), samples(joined), chirp(1.001)
     assert float(found["video"]["start_time"]) == 0
-    assert float(found["format"]["duration"]) == pytest.approx(1.001, abs=0.008)
+    assert float(found["format"]["duration"]) == pytest.approx(1.001, abs=0.0011)
     if extension == "mp4":  # FFmpeg 5 decodes the whole last packet, whatever the index says
         assert found["audio"]["duration_ts"] == len(expected)
     else:
         assert len(heard) == len(expected)
     assert np.abs(heard[:len(expected)] - expected)[500:-500].max() < tolerance
+
+
+@pytest.mark.parametrize("extension, fps, frames", [("webm", 25, 5), ("mkv", 600, 13)])
+def test_sound_does_not_lengthen_a_film(tmp_path, extension, fps, frames):
+    """The last packet holds only what Opus delayed, or a third of a millisecond of FLAC."""
+    save_chirp(tmp_path / "a.wav", 1, 48000)
+    scene = {**MOVING, "fps": fps, "duration": frames / fps, "audio": "a.wav"}
+    film = tmp_path / f"a.{extension}"
+    run("render", write_scene(tmp_path, scene), "-o", film)
+    assert float(probe(film)["format"]["duration"]) == pytest.approx(frames / fps, abs=0.0011)
+    assert len(samples(film)) == 48000 * frames // fps
 
 
 def test_short_sound_is_padded_and_a_changed_one_is_noticed(tmp_path):

@@ -69,10 +69,13 @@ static int encode(const struct whole_format *format, AVCodecContext *context,
         return code;
     for (int y = 0; y < picture->height; y++)
         format->copy_row(band_row(picture, y), frame, y);
-    if ((code = avcodec_send_frame(context, frame)) < 0 ||
-        (code = avcodec_send_frame(context, NULL)) < 0)
+    if ((code = avcodec_send_frame(context, frame)) < 0)
         return code;
-    return avcodec_receive_packet(context, packet);
+    /* An encoder may refuse more input, even the end, until its output has been asked for. */
+    code = avcodec_receive_packet(context, packet);
+    if (code == AVERROR(EAGAIN) && (code = avcodec_send_frame(context, NULL)) >= 0)
+        code = avcodec_receive_packet(context, packet);
+    return code;
 }
 
 static bool emit_packet(const struct whole_format *format, struct still_writer *writer,
