@@ -86,6 +86,10 @@ static bool count_times(struct gpu *gpu, const struct batch *batch, struct error
 
 bool batches_wait(struct gpu *gpu, uint64_t count, struct error *err)
 {
+    if (gpu->untold.status) {
+        *err = gpu->untold;
+        return false;
+    }
     for (; gpu->completed < count; gpu->completed++) {
         struct batch *batch = &gpu->batches[gpu->completed % BATCH_COUNT];
         if (!VK(vkWaitForFences, gpu->device, 1, &batch->fence, VK_TRUE, UINT64_MAX) ||

@@ -114,7 +114,7 @@ void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **handle)
     struct gpu_buffer *buffer = *handle;
     if (!buffer)
         return;
-    if (!batches_drain(gpu, &(struct error){0}))
+    if (!batches_drain(gpu, &gpu->untold))
         vkDeviceWaitIdle(gpu->device);
     for (size_t i = 0; i < COUNT_OF(buffer->views); i++)
         vkDestroyBufferView(gpu->device, buffer->views[i], NULL);

@@ -26,7 +26,7 @@ enum gpu_buffer_use {
 bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **handle, size_t size,
                         enum gpu_buffer_use use, struct error *err);
 
-/* Waits for the device first. */
+/* Waits for the device first. If that fails, so does all further work. */
 void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **handle);
 
 bool gpu_upload(struct gpu *gpu, struct gpu_buffer *buffer, const void *bytes, size_t size,

@@ -86,6 +86,7 @@ struct gpu {
     struct batch batches[BATCH_COUNT];
     uint64_t submitted, completed;
     bool recording;
+    struct error untold; /* a failure that had no caller to hear it, and may have lost commands */
 
     struct gpu_kernel kernels[GPU_KERNELS_KEPT + 1];
     uint64_t kernel_uses;
