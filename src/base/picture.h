@@ -34,3 +34,5 @@ struct picture {
 int pixel_plane_count(struct pixel_format format);
 size_t pixel_row_bytes(struct pixel_format format, int plane, int width);
 int pixel_row_count(struct pixel_format format, int plane, int height);
+
+double srgb_to_linear(double srgb);

@@ -53,10 +53,8 @@ static void average(const struct picture *source, struct area box, const float l
 void canvas_place(struct picture *canvas, struct area area, const struct picture *source)
 {
     float light[256];
-    for (int level = 0; level < 256; level++) {
-        float value = (float)level / 255;
-        light[level] = value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
-    }
+    for (int level = 0; level < 256; level++)
+        light[level] = (float)srgb_to_linear(level / 255.0);
     for (int y = 0; y < area.height; y++) {
         struct area box = {.y = y * source->height / area.height};
         box.height = MAX((y + 1) * source->height / area.height - box.y, 1);

@@ -87,11 +87,6 @@ static bool draw_layer(struct composition *work, const struct layer *layer,
     return easel_draw(&work->composer->easel, &drawing, target, err);
 }
 
-static double to_linear(double srgb)
-{
-    return srgb <= 0.04045 ? srgb / 12.92 : pow((srgb + 0.055) / 1.055, 2.4);
-}
-
 /* Makes the light buffer hold `band`. */
 static bool sum_light(struct composition *work, struct area band, struct error *err)
 {
@@ -120,7 +115,7 @@ static bool sum_light(struct composition *work, struct area band, struct error *
         if (layer->is_flat) {
             const double channels[] = {layer->color.r, layer->color.g, layer->color.b};
             for (int c = 0; c < 3; c++)
-                light->params.flat_light[c] += (float)(layer->weight * to_linear(channels[c]));
+                light->params.flat_light[c] += (float)(layer->weight * srgb_to_linear(channels[c]));
         } else if (draw_layer(work, layer, light, err)) {
             light->params.is_first_layer = false;
         } else {
