@@ -35,4 +35,6 @@ add_subdirectory(fuzz)
 
 if(ESCAPEMENT_SANITIZE)
     target_sources(escapement_core INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/support/sanitizers.c)
+else()
+    add_library(unused_sanitizer_settings OBJECT support/sanitizers.c) # for the linters
 endif()

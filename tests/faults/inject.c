@@ -102,8 +102,9 @@ __attribute__((noinline)) static bool must_fail(const char *function)
 
 #define WRAP_VULKAN(name, ...) WRAP(name, VkResult, VK_ERROR_OUT_OF_HOST_MEMORY, __VA_ARGS__)
 
-#define WRAP_CREATE(name, info, handle) \
-    WRAP_VULKAN(name, 4, VkDevice, const info *, const VkAllocationCallbacks *, handle *)
+#define WRAP_CREATE(name, info, handle)                                         \
+    WRAP_VULKAN(name, 4, VkDevice, const info *, const VkAllocationCallbacks *, \
+                __typeof__(handle) *)
 
 /* The calls that report a lost device. The real one works on, so waits still wait for it. */
 #define WRAP_LOSABLE(name, waits, count, ...)                                                \

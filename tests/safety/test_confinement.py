@@ -33,8 +33,9 @@ def paths_in(line):
 def trespasses(command, folder, status):
     """The traced calls that do anything but read, start a thread, or write where they may."""
     allowed = (f"{folder}/out/", os.environ.get("XDG_CACHE_HOME", f"{folder}/cache") + "/")
-    # The leak checker cannot work on a process that is being traced.
-    env = {**os.environ, "XDG_CACHE_HOME": allowed[1], "ASAN_OPTIONS": "detect_leaks=0"}
+    # The leak checker cannot work on a process that is being traced, and a log would be a write.
+    env = {**os.environ, "XDG_CACHE_HOME": allowed[1], "ASAN_OPTIONS": "detect_leaks=0",
+           "UBSAN_OPTIONS": ""}
     done = subprocess.run(["strace", "-f", "-qq", "-y", "-e", "trace=%network,%process,%file", "-e",
                            "signal=none", "-o", folder / "trace", *command],
                           capture_output=True, cwd=folder, env=env, timeout=300)
