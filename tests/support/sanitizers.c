@@ -54,16 +54,16 @@ const char *__ubsan_default_options(void)
 
 const char *__tsan_default_options(void)
 {
-    return EXIT_CODE ":halt_on_error=1";
+    return EXIT_CODE ":halt_on_error=1:atexit_sleep_ms=0";
 }
 
 /* These libraries are not instrumented, so the atomics that order their own threads go unseen. */
 const char *__tsan_default_suppressions(void)
 {
-    return "called_from_lib:libvulkan_lvp.so\n"
-           "called_from_lib:libLLVM\n"
-           "called_from_lib:libavcodec.so\n"
-           "called_from_lib:libavutil.so\n"
-           "called_from_lib:libx264.so\n";
+    return "race:libvulkan_lvp.so\n"
+           "race:libLLVM\n"
+           "race:libavcodec.so\n"
+           "race:libavutil.so\n"
+           "race:libx264.so\n";
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
