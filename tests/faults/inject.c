@@ -179,6 +179,7 @@ WRAP_VULKAN(vkEnumerateDeviceExtensionProperties, 4, VkPhysicalDevice, const cha
 WRAP_VULKAN(vkEnumerateInstanceExtensionProperties, 3, const char *, uint32_t *,
             VkExtensionProperties *)
 WRAP_VULKAN(vkEnumeratePhysicalDevices, 3, VkInstance, uint32_t *, VkPhysicalDevice *)
+WRAP_VULKAN(vkFlushMappedMemoryRanges, 3, VkDevice, uint32_t, const VkMappedMemoryRange *)
 WRAP_VULKAN(vkInvalidateMappedMemoryRanges, 3, VkDevice, uint32_t, const VkMappedMemoryRange *)
 WRAP_VULKAN(vkMapMemory, 6, VkDevice, VkDeviceMemory, VkDeviceSize, VkDeviceSize, VkMemoryMapFlags,
             void **)

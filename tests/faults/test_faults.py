@@ -14,17 +14,16 @@ FAULTY = PROGRAM.parent / "tests" / "faults" / "faulty_escapement"
 LOSABLE = {"vkQueueSubmit", "vkWaitForFences", "vkGetQueryPoolResults", "vkDeviceWaitIdle"}
 ALLOCATORS = {"calloc", "realloc", "vasprintf"}
 TINY = {"width": 32, "height": 18, "fps": 2, "duration": 3, "segment": 1, "quality": "draft"}
-FILMS = {
-    "shallow": {**TINY, "c": "rabbit", "offset": "u", "iterations": 50, "audio": "../sound.wav"},
-    "deep": {**TINY, "center": [0, 1], "zoom": "1e40*1.02^frame"},
-}
+SHALLOW = {**TINY, "c": "rabbit", "offset": "u", "iterations": 50, "audio": "../sound.wav"}
+DEEP = {**TINY, "center": [0, 1], "zoom": "1e40*1.02^frame"}
 
 
 class Film:
     """A film whose renders start from an older output, and from no unfinished work."""
 
-    def __init__(self, folder, scene):
+    def __init__(self, folder, scene, traits):
         folder.mkdir()
+        self.device = {"ESCAPEMENT_GPU": traits}
         self.output = folder / "out" / "film.mp4"
         self.command = ["render", write_scene(folder, scene), "--reproducible", "-q", "-o",
                         self.output]
@@ -39,7 +38,7 @@ class Film:
         self.output.parent.mkdir()
         self.output.write_text("older")
         return subprocess.run([FAULTY, *self.command], capture_output=True, text=True, timeout=300,
-                              env={"FAULT_DEPTH": "2", **os.environ, **orders})
+                              env={"FAULT_DEPTH": "2", **os.environ, **self.device, **orders})
 
     def render_with_fault(self, kind, call):
         """At the site's last call, when there is most finished work to lose."""
@@ -62,7 +61,7 @@ class Film:
         left = frozenset((file.name, file.read_bytes()) for file in self.output.parent.glob("*/*"))
         if left not in self.resumed:
             self.resumed.add(left)
-            run(*self.command)
+            run(*self.command, env=self.device)
             assert self.output.read_bytes() == self.whole
             assert os.listdir(self.output.parent) == ["film.mp4"]
 
@@ -73,7 +72,8 @@ def films(tmp_path_factory):
     with wave.open(str(folder / "sound.wav"), "wb") as sound:
         sound.setparams((1, 1, 8000, 0, "NONE", ""))
         sound.writeframes(bytes(range(200)) * 20)
-    return [Film(folder / name, scene) for name, scene in FILMS.items()]
+    # Only a discrete GPU's frames come back through a staging buffer.
+    return [Film(folder / "shallow", SHALLOW, "discrete"), Film(folder / "deep", DEEP, "")]
 
 
 def sweep(films, kind, status, is_wanted):
