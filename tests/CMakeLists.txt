@@ -25,6 +25,8 @@ foreach(folder IN LISTS folders)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}" LABELS program)
 endforeach()
+# The longest start first, so that no core idles at the end.
+set_tests_properties(deep faults render PROPERTIES COST 100)
 
 # Keeps one device open for the many small pictures of the renderer's tests.
 add_executable(draw render/draw.c)
