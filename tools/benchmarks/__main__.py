@@ -80,9 +80,11 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="bench-", dir=ROOT / "build") as scratch:
         bench = Bench(Path(scratch), arguments.repeats, arguments.shrink, arguments.fraktaler)
         findings = Findings(machine.describe(bench), arguments.shrink)
-        for name in arguments.names or BENCHMARKS:
-            carry_out(name, bench, findings)
-    print(as_json(findings) if arguments.json else as_markdown(findings))
+        try:
+            for name in arguments.names or BENCHMARKS:
+                carry_out(name, bench, findings)
+        finally:  # An interrupted run still shows the rows that it finished.
+            print(as_json(findings) if arguments.json else as_markdown(findings))
     return 1 if findings.failed else 0
 
 
