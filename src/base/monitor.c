@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <poll.h>
 #include <time.h>
 
 void monitor_say(struct monitor *monitor, enum remark kind, const char *format, ...)
@@ -40,4 +41,9 @@ double clock_seconds(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void clock_pause(double seconds)
+{
+    poll(NULL, 0, (int)(seconds * 1000));
 }

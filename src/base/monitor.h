@@ -34,3 +34,6 @@ bool monitor_may_continue(struct monitor *monitor, struct error *err);
 
 /* Seconds on a clock that never jumps. */
 double clock_seconds(void);
+
+/* Sleeps, but no longer than until a signal reaches this thread. */
+void clock_pause(double seconds);

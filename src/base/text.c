@@ -78,6 +78,22 @@ void text_append_json(struct text *text, const char *string)
     text_append(text, "\"");
 }
 
+/* Within single quotes, a shell gives meaning to nothing but the closing one. */
+void text_append_shell(struct text *text, const char *string)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
+    const char *quote = *string && !string[strspn(string, plain)] ? "" : "'";
+    text_append(text, quote);
+    for (; *string; string++) {
+        if (*string == '\'')
+            text_append(text, "'\\''");
+        else
+            text_append_bytes(text, string, 1);
+    }
+    text_append(text, quote);
+}
+
 char *text_take(struct text *text)
 {
     text_append(text, "");
@@ -109,5 +125,12 @@ char *string_format(const char *format, ...)
     va_start(args, format);
     text_vprintf(&text, format, args);
     va_end(args);
+    return text_take(&text);
+}
+
+char *string_for_shell(const char *string)
+{
+    struct text text = {0};
+    text_append_shell(&text, string);
     return text_take(&text);
 }

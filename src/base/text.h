@@ -20,6 +20,9 @@ void text_vprintf(struct text *text, const char *format, va_list args);
 /* Appends UTF-8 `string` as a JSON string, quotes included. Invalid bytes become U+FFFD. */
 void text_append_json(struct text *text, const char *string);
 
+/* Appends `string` as one word for a shell, in quotes if it needs them. */
+void text_append_shell(struct text *text, const char *string);
+
 /* Hands over the string, never NULL, and empties `text`. */
 char *text_take(struct text *text);
 void text_free(struct text *text);
@@ -28,6 +31,7 @@ void text_free(struct text *text);
 char *string_copy(const char *string);
 char *string_slice(const char *start, size_t length);
 PRINTF_LIKE(1) char *string_format(const char *format, ...);
+char *string_for_shell(const char *string);
 
 /* The length of the valid UTF-8 character at `bytes`, or 0. */
 size_t utf8_length(const char *bytes, size_t available);

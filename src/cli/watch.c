@@ -8,9 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 
-static const struct timespec pause_between_looks = {.tv_nsec = 100000000};
+static const double SECONDS_BETWEEN_LOOKS = 0.1;
 
 /* A file that is not there has a version of all zeros. */
 struct watched {
@@ -73,7 +72,7 @@ static bool look(struct watch *watch)
 static void *keep_looking(void *watch)
 {
     while (look(watch))
-        nanosleep(&pause_between_looks, NULL);
+        clock_pause(SECONDS_BETWEEN_LOOKS);
     return NULL;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/monitor.h"
 
 #include <xxhash.h>
 
@@ -9,7 +10,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -17,7 +17,10 @@
 #include <unistd.h>
 
 /* A run that was killed a moment ago may not have let go yet. */
-enum { LOCK_TRIES = 20, LOCK_WAIT_MILLISECONDS = 25 };
+enum { LOCK_TRIES = 20 };
+static const double LOCK_WAIT_SECONDS = 0.025;
+
+/* A longer name, with its dot and its ending, might not fit the file system. */
 enum { MOST_NAME_BYTES = 240 };
 
 static const char lock_name[] = "lock";
@@ -80,7 +83,7 @@ struct workspace *workspace_create(const char *output, struct error *err)
         let_go(workspace);
         if (tries == LOCK_TRIES || (cause != EWOULDBLOCK && cause != ENOENT))
             break;
-        poll(NULL, 0, LOCK_WAIT_MILLISECONDS);
+        clock_pause(LOCK_WAIT_SECONDS);
     }
     if (!cause)
         return workspace;

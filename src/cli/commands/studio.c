@@ -3,11 +3,9 @@
 #include "cli/command.h"
 
 #include <stdio.h>
-#include <time.h>
 
 static bool run(const struct options *options, struct console *console, struct error *err)
 {
-    static const struct timespec pause = {.tv_nsec = 50000000};
     struct studio_params params = {options->operands.items[0], (int)options->port, options->device,
                                    console_monitor(console)};
     struct studio *studio = studio_create(&params, err);
@@ -15,10 +13,10 @@ static bool run(const struct options *options, struct console *console, struct e
         return false;
     puts(studio_address(studio));
     fflush(stdout);
-    console_say(console, REMARK_NOTICE, "open that address in a browser; Ctrl+C ends the studio");
+    console_say(console, REMARK_NOTICE, "open that address in a browser; Ctrl-C ends the studio");
     /* Any thread may get the signal, so this one cannot just wait for it. */
     while (monitor_may_continue(params.monitor, err))
-        nanosleep(&pause, NULL);
+        clock_pause(0.05);
     studio_destroy(&studio);
     return false;
 }
