@@ -1,5 +1,14 @@
 #include "cli/job_input.h"
 
+#include <unistd.h>
+
+bool job_input_spares_terminal(const struct options *options, struct error *err)
+{
+    return !options_name_stdout(options) || !isatty(STDOUT_FILENO) ||
+           FAIL(err, STATUS_BAD_INPUT,
+                "standard output is a terminal; pipe the film to a program, or name a file");
+}
+
 static void show_progress(void *console, const struct job_progress *progress)
 {
     console_progress(console, progress->done, progress->total, progress->resumed);

@@ -1,8 +1,11 @@
-/* What the commands that render a film have in common. */
+/* What the commands that write a film have in common. */
 #pragma once
 
 #include "cli/command.h"
 #include "job/render.h"
+
+/* Fails if -o would send the film to a terminal. */
+bool job_input_spares_terminal(const struct options *options, struct error *err);
 
 /* The whole of `scene`, as the options ask for it, with its progress shown on the console. */
 struct job_params job_input(const struct options *options, const struct scene *scene,

@@ -16,8 +16,8 @@ static void on_stop(int number)
     /* timeout(1) and batch systems signal both a process and its group: repeats change nothing. */
     int none = 0;
     if (atomic_compare_exchange_strong(&first_signal, &none, number)) {
-        atomic_store(stop, number);
         alarm(grace_seconds);
+        atomic_store(stop, number);
     }
 }
 
@@ -32,11 +32,16 @@ static void on_write_error(int number)
     (void)number;
 }
 
+/* Whatever started us may have left the signal blocked or ignored. */
 static void handle(int number, void (*handler)(int))
 {
     struct sigaction action = {.sa_handler = handler};
     sigemptyset(&action.sa_mask);
     sigaction(number, &action, NULL);
+    sigset_t just_this;
+    sigemptyset(&just_this);
+    sigaddset(&just_this, number);
+    pthread_sigmask(SIG_UNBLOCK, &just_this, NULL);
 }
 
 void signals_install(void)
@@ -46,6 +51,7 @@ void signals_install(void)
     handle(SIGALRM, on_alarm);
     handle(SIGPIPE, on_write_error);
     handle(SIGXFSZ, on_write_error);
+    handle(SIGCHLD, SIG_DFL); /* while it is ignored, children's exit codes are lost */
 }
 
 void signals_redirect(atomic_int *stop)

@@ -23,6 +23,7 @@ struct farm_report {
     int64_t frames, rendered; /* `rendered` leaves out the shards that an earlier run finished */
     int64_t shard_count, retries;
     bool is_unchanged;
+    char fingerprint[33];
 };
 
 /* After a failure or a stop, none of its jobs is left running, and finished work is kept for the

@@ -6,6 +6,7 @@
 #include "job/numbering.h"
 #include "job/shard.h"
 #include "job/still.h"
+#include "media/encoder.h"
 #include "media/part_reader.h"
 #include "media/sound.h"
 
@@ -14,6 +15,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static bool choose_output(struct order *order, struct error *err)
 {
@@ -21,7 +23,8 @@ static bool choose_output(struct order *order, struct error *err)
     order->output = output_find(params->output, params->format, err);
     if (!order->output)
         return false;
-    bool is_numbered = still_format_find(order->output->name) && numbering_found(params->output);
+    bool is_numbered = !params->is_plain_name && still_format_find(order->output->name) &&
+                       numbering_found(params->output);
     order->kind = is_numbered ? OUTPUT_STILLS : order->output->kind;
     order->is_segmented = order->output->is_segmented && !output_is_in_place(params->output);
     return true;
@@ -200,6 +203,34 @@ void order_clear(struct order *order)
     sound_destroy(&order->sound);
     free(order->options);
     order->options = NULL;
+}
+
+bool order_try_encoder(const struct order *order, struct error *err)
+{
+    if (!order->encoding.codec)
+        return true;
+    struct encoder *encoder = encoder_create(&(struct encoder_params){&order->encoding}, err);
+    bool ok = encoder != NULL;
+    encoder_destroy(&encoder);
+    return ok;
+}
+
+bool order_try_output(const struct order *order, struct error *err)
+{
+    const char *path = order->params->output;
+    struct stat found;
+    if (output_is_in_place(path) && !(stat(path, &found) == 0 && S_ISDIR(found.st_mode)))
+        return true;
+    struct output_file *file = output_file_create(&(struct output_file_params){path}, err);
+    bool ok = file != NULL;
+    output_file_destroy(&file);
+    return ok;
+}
+
+bool order_is_unchanged(const struct order *order)
+{
+    return order->params->if_changed && order->is_segmented &&
+           order_finds_part(order, order->params->output, order->part.frames);
 }
 
 struct muxer_params order_muxer(const struct order *order)

@@ -24,6 +24,14 @@ struct order {
 bool order_make(const struct job_params *params, struct order *order, struct error *err);
 void order_clear(struct order *order);
 
+/* Each fails now where the work would fail later. Only an encoder that is being opened knows all
+ * its options. Trying the output makes its folder, and leaves a pipe alone. */
+bool order_try_encoder(const struct order *order, struct error *err);
+bool order_try_output(const struct order *order, struct error *err);
+
+/* True if `if_changed` was asked for, and the output is just what would be made now. */
+bool order_is_unchanged(const struct order *order);
+
 /* The film's `encoder` key, as an encoding takes it. Release it with free(). */
 struct encoder_option *order_options(const struct film *film);
 

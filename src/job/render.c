@@ -1,7 +1,6 @@
 #include "job/render.h"
 
 #include "job/pipeline.h"
-#include "media/encoder.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -70,23 +69,6 @@ static bool make_output(const struct order *order, struct job_report *report, st
     return ok;
 }
 
-static bool is_current(const struct order *order)
-{
-    return order->is_segmented &&
-           order_finds_part(order, order->params->output, order->part.frames);
-}
-
-/* Only an encoder that is being opened knows all its options. */
-static bool check_encoder(const struct order *order, struct error *err)
-{
-    if (!order->encoding.codec)
-        return true;
-    struct encoder *encoder = encoder_create(&(struct encoder_params){&order->encoding}, err);
-    bool ok = encoder != NULL;
-    encoder_destroy(&encoder);
-    return ok;
-}
-
 bool job_render(const struct job_params *params, struct job_report *report, struct error *err)
 {
     struct order order;
@@ -95,7 +77,7 @@ bool job_render(const struct job_params *params, struct job_report *report, stru
         .frames = order.part.frames,
         .width = order.request.width,
         .height = order.request.height,
-        .is_unchanged = ok && params->if_changed && is_current(&order),
+        .is_unchanged = ok && order_is_unchanged(&order),
     };
     memcpy(report->fingerprint, order.part.film, sizeof report->fingerprint);
     if (ok && !report->is_unchanged)
@@ -107,18 +89,7 @@ bool job_render(const struct job_params *params, struct job_report *report, stru
 bool job_check(const struct job_params *params, struct error *err)
 {
     struct order order;
-    bool ok = order_make(params, &order, err) && check_encoder(&order, err);
+    bool ok = order_make(params, &order, err) && order_try_encoder(&order, err);
     order_clear(&order);
     return ok;
-}
-
-bool job_is_current(const struct job_params *params)
-{
-    struct job_params silent = *params;
-    silent.monitor = NULL;
-    struct order order;
-    struct error ignored;
-    bool current = order_make(&silent, &order, &ignored) && is_current(&order);
-    order_clear(&order);
-    return current;
 }

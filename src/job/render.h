@@ -13,6 +13,7 @@ struct job_progress {
 struct job_params {
     const struct scene *scene;
     const char *output; /* a file name, a pattern such as "frames/%05d.png", or "-" */
+    bool is_plain_name; /* `output` is no pattern, whatever it holds */
     const char *format; /* NULL: by the output's extension */
     const char *device; /* as in gpu_params */
 
@@ -44,6 +45,3 @@ bool job_render(const struct job_params *params, struct job_report *report, stru
 
 /* Refuses what job_render would, short of opening the device or touching the output. */
 bool job_check(const struct job_params *params, struct error *err);
-
-/* True if the output is complete and is just what job_render would make now. */
-bool job_is_current(const struct job_params *params);

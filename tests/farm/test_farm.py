@@ -14,6 +14,8 @@ SCENE = {"width": 64, "height": 36, "fps": 10, "duration": 0.9, "segment": 0.3, 
          "c": {"path": "circle", "radius": 0.7885}, "palette": "it's.map", "quality": "lossless"}
 AWKWARD = "a b 'c' \"d\" $(touch e) `f` {1} %j;\\é"
 FLAGS = ["--reproducible", "--set", f"title={AWKWARD}"]
+# What a user may have set, to see and cancel jobs of some other kind.
+FILTERS = {"SQUEUE_STATES": "SUSPENDED", "SCANCEL_NAME": "other"}
 
 
 class Engine:
@@ -49,7 +51,7 @@ class Engine:
 
     def farm(self, folder, *arguments, scene="scene.json", **options):
         return run("farm", scene, "-o", "out.mp4", "--engine", self.name, *arguments,
-                   cwd=folder, env=self.env, **options)
+                   cwd=folder, env={**self.env, **FILTERS}, **options)
 
     def slurm(self, *command):
         return subprocess.check_output(command, env={**os.environ, **self.env}, text=True).split()
@@ -103,7 +105,11 @@ def workers_in(folder):
 
 
 def test_a_failed_shard_is_retried_and_the_film_is_the_same(engine, folder, tmp_path, one_go):
-    engine.spoil(f"[ $shard = 2 ] && mkdir {tmp_path}/once 2>/dev/null")
+    # On Slurm, shard 1 fails too unless shard 2 is retried while it still runs.
+    linger = f"""[ $shard = 1 ] && ! timeout 60 sh -c \\
+        'until [ $(grep -c 2 {engine.attempts}) = 2 ]; do sleep 0.1; done' || """
+    engine.spoil(f"{{ {linger if engine.cluster else ''}"
+                 f"{{ [ $shard = 2 ] && mkdir {tmp_path}/once 2>/dev/null; }}; }}")
     done = engine.farm(folder, "--json", *FLAGS)
     report = json.loads(done.stdout)
     assert (report["frames"], report["rendered"], report["retries"]) == (9, 9, 1)
@@ -112,7 +118,9 @@ def test_a_failed_shard_is_retried_and_the_film_is_the_same(engine, folder, tmp_
     assert (folder / "out.mp4").read_bytes() == one_go
     assert sorted(path.name for path in folder.iterdir()) == ["it's.map", "out.mp4", "scene.json"]
 
-    assert json.loads(engine.farm(folder, "--json", "--if-changed", *FLAGS).stdout)["rendered"] == 0
+    again = json.loads(engine.farm(folder, "--json", "--if-changed", *FLAGS).stdout)
+    assert (report["unchanged"], again["unchanged"], again["rendered"]) == (False, True, 0)
+    assert again["fingerprint"].encode() in one_go
     assert not engine.attempts.exists()
 
 
@@ -151,7 +159,8 @@ def test_an_interrupt_cancels_its_own_jobs_only(engine, folder):
                           "--wrap=true") if engine.cluster else []
     command = [PROGRAM, "farm", "scene.json", "-o", "out.mp4", "--engine", engine.name,
                "--set", "duration=9000", "--set", "segment=3000"]
-    with subprocess.Popen(command, cwd=folder, env={**os.environ, **engine.env}) as farm:
+    with subprocess.Popen(command, cwd=folder,
+                          env={**os.environ, **engine.env, **FILTERS}) as farm:
         try:
             wait_until(lambda: any("--shard" in (worker / "cmdline").read_text()
                                    for worker in workers_in(folder)))
@@ -166,7 +175,9 @@ def test_an_interrupt_cancels_its_own_jobs_only(engine, folder):
 
 
 def test_the_engines_refusal_is_reported(engine, folder):
-    assert "no-such-option" in engine.farm(folder, "--", "--no-such-option", status=1).stderr
+    done = engine.farm(folder, "--", "--no-such-option", status=1,
+                       preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    assert "no-such-option" in done.stderr
     assert len(list(folder.iterdir())) == 2
 
 
@@ -182,6 +193,13 @@ def test_bad_input_starts_nothing(engine, folder, arguments, message):
                env=engine.env)
     assert message in done.stderr
     assert len(list(folder.iterdir())) == 2
+
+
+@only_parallel
+def test_an_output_that_cannot_be_written_starts_nothing(engine, folder):
+    (folder / "out.mp4").mkdir()
+    assert "Is a directory" in engine.farm(folder, status=1).stderr
+    assert not engine.attempts.exists()
 
 
 def test_a_missing_engine_is_named(folder):

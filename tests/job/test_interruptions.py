@@ -75,11 +75,16 @@ def test_twenty_kills_leave_the_same_bytes(tmp_path, whole):
     assert sorted(os.listdir(tmp_path)) == ["a.mp4", "scene.json"]
 
 
+def block_signals():
+    """As a careless parent leaves them."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGALRM])
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_stops_endless_work_and_a_second_run_is_kept_out(tmp_path, number):
     film = tmp_path / "a.mp4"
     command = [write_scene(tmp_path, ENDLESS), "-o", film]
-    with started(*command) as process:
+    with started(*command, preexec_fn=block_signals) as process:
         wait_for_segments(process, film, 1)
         assert "another run" in run("render", *command, status=1).stderr
         process.send_signal(number)

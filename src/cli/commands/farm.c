@@ -18,7 +18,9 @@ static void print_report(const struct options *options, const struct farm_report
                 options->output);
     if (!options->json)
         return;
-    char *more = string_format("\"engine\":\"%s\",\"shards\":%" PRId64 ",\"retries\":%" PRId64,
+    char *more = string_format("\"fingerprint\":\"%s\",\"unchanged\":%s,\"engine\":\"%s\","
+                               "\"shards\":%" PRId64 ",\"retries\":%" PRId64,
+                               report->fingerprint, report->is_unchanged ? "true" : "false",
                                report->engine, report->shard_count, report->retries);
     summary_print(&(struct summary){options->output, report->frames, report->rendered, NULL, more},
                   console);
@@ -27,9 +29,8 @@ static void print_report(const struct options *options, const struct farm_report
 
 static bool run(const struct options *options, struct console *console, struct error *err)
 {
-    if (options->json && output_is_in_place(options->output))
-        return FAIL(err, STATUS_BAD_INPUT, "with --json, the output has to be a regular file");
-    if (!output_spares_input(options->output, options->operands.items[0], err))
+    if (!job_input_spares_terminal(options, err) ||
+        !output_spares_input(options->output, options->operands.items[0], err))
         return false;
     struct scene *scene = scene_input_load(options, console, err);
     if (!scene)

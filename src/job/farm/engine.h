@@ -1,5 +1,5 @@
-/* What runs the shards. An engine is handed one batch at a time: a script, and the numbers to run
- * it with. Whether a shard succeeded is judged from its file, not by the engine. */
+/* What runs the shards. An engine is handed batches: a script, and the numbers to run it with.
+ * Whether a shard succeeded is judged from its file, not by the engine. */
 #pragma once
 
 #include "job/farm/process.h"
@@ -9,22 +9,23 @@
 struct batch {
     const char *script;     /* takes the shard's number as its argument, or as Slurm's task ID */
     const char *log_folder; /* where the script appends to NUMBER.log */
-    const int64_t *shards;  /* rising */
+    int64_t *shards;        /* those that wait or run, rising */
     size_t shard_count;
     const char *const *arguments; /* the user's, for the engine */
     size_t argument_count;
     struct monitor *monitor;
+    void *state; /* the engine's own */
 };
 
 struct engine {
     const char *name;
     int64_t usual_shards; /* the most that are made unasked */
 
-    /* Returns the engine's own state, or NULL. */
-    void *(*start)(const struct batch *batch, struct error *err);
-    bool (*poll)(void *state, bool *has_ended, struct error *err);
-    /* Cancels whatever has not ended, and frees the state. */
-    void (*finish)(void *state);
+    bool (*start)(struct batch *batch, struct error *err);
+    /* Takes the shards that have ended, well or not, out of the batch. */
+    bool (*poll)(struct batch *batch, struct error *err);
+    /* Cancels those that are left in it, and frees the state. */
+    void (*finish)(struct batch *batch);
 };
 
 extern const struct engine slurm_engine, parallel_engine;

@@ -6,7 +6,7 @@
 /* Exit codes up to this one count failed jobs; higher ones are parallel's own failures. */
 enum { MOST_FAILED_JOBS = 101 };
 
-static void *start(const struct batch *batch, struct error *err)
+static bool start(struct batch *batch, struct error *err)
 {
     struct command_line line = {0};
     command_line_add(&line, "parallel");
@@ -23,21 +23,24 @@ static void *start(const struct batch *batch, struct error *err)
     command_line_add(&line, ":::");
     for (size_t i = 0; i < batch->shard_count; i++)
         command_line_add(&line, "%" PRId64, batch->shards[i]);
-    struct process *process = process_start(&line, err);
+    batch->state = process_start(&line, err);
     command_line_clear(&line);
-    return process;
+    return batch->state != NULL;
 }
 
-static bool poll(void *state, bool *has_ended, struct error *err)
+/* The shards all leave together: a second parallel beside this one would overrun --jobs. */
+static bool poll(struct batch *batch, struct error *err)
 {
-    *has_ended = process_wait(state, 0);
-    return !*has_ended || process_status(state) <= MOST_FAILED_JOBS || process_fail(state, err);
+    if (!process_wait(batch->state, 0))
+        return true;
+    batch->shard_count = 0;
+    return process_status(batch->state) <= MOST_FAILED_JOBS || process_fail(batch->state, err);
 }
 
 /* On SIGTERM, parallel ends its jobs and then itself. */
-static void finish(void *state)
+static void finish(struct batch *batch)
 {
-    struct process *process = state;
+    struct process *process = batch->state;
     process_destroy(&process);
 }
 

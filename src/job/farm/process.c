@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -42,9 +41,18 @@ void command_line_clear(struct command_line *line)
     *line = (struct command_line){0};
 }
 
-void pause_for(double seconds)
+/* Free the list, but not its strings. */
+static char **environment_without(const char *prefix)
 {
-    poll(NULL, 0, (int)(seconds * 1000));
+    size_t count = 0, kept = 0;
+    while (environ[count])
+        count++;
+    char **variables = NEW(char *, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        if (!prefix || strncmp(environ[i], prefix, strlen(prefix)) != 0)
+            variables[kept++] = environ[i];
+    }
+    return variables;
 }
 
 /* Returns 0 or an errno. */
@@ -58,7 +66,9 @@ static int spawn(const struct command_line *line, int output, pid_t *id)
         posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0))
         memory_exhausted();
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    int cause = posix_spawnp(id, line->words[0], &files, &attributes, line->words, environ);
+    char **variables = environment_without(line->hidden_variables);
+    int cause = posix_spawnp(id, line->words[0], &files, &attributes, line->words, variables);
+    free(variables);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     return cause;
@@ -92,7 +102,7 @@ bool process_wait(struct process *process, double seconds)
         } else if (clock_seconds() >= deadline) {
             return false;
         } else {
-            pause_for(GLANCE_SECONDS);
+            clock_pause(GLANCE_SECONDS);
         }
     }
     return true;
@@ -118,20 +128,6 @@ void process_destroy(struct process **process)
 int process_status(const struct process *process)
 {
     return process->status;
-}
-
-char *last_line_of(int descriptor)
-{
-    char tail[1024];
-    off_t start = MAX(lseek(descriptor, 0, SEEK_END) - (off_t)sizeof tail, 0);
-    ssize_t length = pread(descriptor, tail, sizeof tail, start);
-    while (length > 0 && strchr(" \r\n", tail[length - 1]))
-        length--;
-    if (length <= 0)
-        return string_copy("");
-    const char *newline = memrchr(tail, '\n', (size_t)length);
-    const char *line = newline ? newline + 1 : tail;
-    return string_slice(line, (size_t)(tail + length - line));
 }
 
 static void read_output(const struct process *process, struct text *output)

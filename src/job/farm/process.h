@@ -8,6 +8,7 @@
 struct command_line {
     char **words;
     size_t count, capacity;
+    const char *hidden_variables; /* the start of names that it does not inherit; or NULL */
 };
 
 PRINTF_LIKE(2) void command_line_add(struct command_line *line, const char *format, ...);
@@ -35,9 +36,3 @@ bool process_fail(const struct process *process, struct error *err);
  * still gets some seconds to finish. */
 bool process_run(const struct command_line *line, struct monitor *monitor, struct text *output,
                  struct error *err);
-
-/* Returns early if a signal arrives. */
-void pause_for(double seconds);
-
-/* The last line of an open file that is not blank, as a new string. */
-char *last_line_of(int descriptor);

@@ -8,23 +8,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Within single quotes, a shell gives meaning to nothing but the closing one. */
-static void append_quoted(struct text *script, const char *word)
-{
-    text_append(script, "'");
-    for (; *word; word++) {
-        if (*word == '\'')
-            text_append(script, "'\\''");
-        else
-            text_append_bytes(script, word, 1);
-    }
-    text_append(script, "'");
-}
-
 static void append_variable(struct text *script, const char *name, const char *value)
 {
     text_printf(script, "%s=", name);
-    append_quoted(script, value);
+    text_append_shell(script, value);
     text_append(script, "\n");
 }
 
@@ -33,7 +20,7 @@ static void append_flag(struct text *script, const char *name, const char *value
     if (!value)
         return;
     text_printf(script, " \\\n    --%s=", name);
-    append_quoted(script, value);
+    text_append_shell(script, value);
 }
 
 /* A scene that came through a pipe cannot be read again, so the workers get a copy. */
@@ -47,7 +34,7 @@ static bool append_scene(struct text *script, const struct farm_params *params,
         for (size_t i = 0; i < params->setting_count; i++)
             append_flag(script, "set", params->settings[i]);
         text_append(script, " \\\n    -- ");
-        append_quoted(script, path);
+        text_append_shell(script, path);
         return true;
     }
     text_append(script, " - <\"$yard/scene.json\"");

@@ -7,14 +7,15 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Tells squeue's lines from its warnings. */
+#define TASK_MARK "task="
+
 /* A controller may be away for a restart while its jobs run on. */
 static const double LONGEST_SILENCE = 900;
 
 struct array {
-    struct monitor *monitor;
     char *id, *cluster; /* the cluster is NULL unless the user named one */
     double last_answer;
-    bool has_ended;
 };
 
 bool slurm_is_set_up(void)
@@ -73,7 +74,7 @@ static bool read_id(char *answer, struct array *array)
     return false;
 }
 
-static void *start(const struct batch *batch, struct error *err)
+static bool start(struct batch *batch, struct error *err)
 {
     struct command_line line = {0};
     struct text answer = {0};
@@ -85,62 +86,83 @@ static void *start(const struct batch *batch, struct error *err)
     command_line_clear(&line);
     if (!ok) {
         free(array);
-        return NULL;
+        return false;
     }
-    array->monitor = batch->monitor;
     array->last_answer = clock_seconds();
-    monitor_say(array->monitor, REMARK_NOTICE, "submitted Slurm job %s", array->id);
-    return array;
+    monitor_say(batch->monitor, REMARK_NOTICE, "submitted Slurm job %s", array->id);
+    batch->state = array;
+    return true;
 }
 
-static void begin_command(struct command_line *line, const char *program, const struct array *array)
+/* Variables such as SQUEUE_STATES are filters that a user set for other ends. They would hide our
+ * jobs, or show those that have ended. */
+static struct command_line command_about(const struct array *array, const char *program,
+                                         const char *variables)
 {
-    command_line_add(line, "%s", program);
+    struct command_line line = {.hidden_variables = variables};
+    command_line_add(&line, "%s", program);
     if (array->cluster)
-        command_line_add(line, "--clusters=%s", array->cluster);
+        command_line_add(&line, "--clusters=%s", array->cluster);
+    return line;
 }
 
-static bool poll(void *state, bool *has_ended, struct error *err)
+static void keep_listed(struct batch *batch, char *answer)
 {
-    struct array *array = state;
-    struct command_line line = {0};
+    int64_t last = batch->shards[batch->shard_count - 1];
+    bool *is_listed = NEW(bool, last + 1);
+    for (char *at = answer; (at = strstr(at, TASK_MARK));) {
+        long long shard = strtoll(at + strlen(TASK_MARK), &at, 10);
+        if (shard >= 1 && shard <= last)
+            is_listed[shard] = true;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->shard_count; i++) {
+        if (is_listed[batch->shards[i]])
+            batch->shards[kept++] = batch->shards[i];
+    }
+    batch->shard_count = kept;
+    free(is_listed);
+}
+
+static bool poll(struct batch *batch, struct error *err)
+{
+    struct array *array = batch->state;
+    struct command_line line = command_about(array, "squeue", "SQUEUE_");
     struct text answer = {0};
-    begin_command(&line, "squeue", array);
     command_line_add(&line, "--noheader");
+    command_line_add(&line, "--array");
     command_line_add(&line, "--jobs=%s", array->id);
-    command_line_add(&line, "--format=state=%%T");
-    bool has_answered = process_run(&line, array->monitor, &answer, err);
+    command_line_add(&line, "--format=" TASK_MARK "%%K");
+    bool has_answered = process_run(&line, batch->monitor, &answer, err);
     bool could_run = answer.data != NULL;
     /* Some minutes after a job's end, Slurm forgets it. */
     if (could_run && (has_answered || strstr(answer.data, "Invalid job id"))) {
         array->last_answer = clock_seconds();
-        array->has_ended = !strstr(answer.data, "state=");
+        keep_listed(batch, answer.data);
     }
     text_free(&answer);
     command_line_clear(&line);
-    *has_ended = array->has_ended;
     return could_run && clock_seconds() - array->last_answer < LONGEST_SILENCE;
 }
 
-static void cancel(const struct array *array)
+static void cancel(const struct array *array, struct monitor *monitor)
 {
-    struct command_line line = {0};
+    struct command_line line = command_about(array, "scancel", "SCANCEL_");
     struct error err;
-    begin_command(&line, "scancel", array);
     command_line_add(&line, "%s", array->id);
-    if (process_run(&line, array->monitor, NULL, &err))
-        monitor_say(array->monitor, REMARK_NOTICE, "cancelled Slurm job %s", array->id);
+    if (process_run(&line, monitor, NULL, &err))
+        monitor_say(monitor, REMARK_NOTICE, "cancelled Slurm job %s", array->id);
     else
-        monitor_say(array->monitor, REMARK_WARNING, "Slurm job %s may still be running: %s",
-                    array->id, err.status == STATUS_STOPPED ? "no answer to scancel" : err.message);
+        monitor_say(monitor, REMARK_WARNING, "Slurm job %s may still be running: %s", array->id,
+                    err.status == STATUS_STOPPED ? "no answer to scancel" : err.message);
     command_line_clear(&line);
 }
 
-static void finish(void *state)
+static void finish(struct batch *batch)
 {
-    struct array *array = state;
-    if (!array->has_ended)
-        cancel(array);
+    struct array *array = batch->state;
+    if (batch->shard_count)
+        cancel(array, batch->monitor);
     free(array->cluster);
     free(array->id);
     free(array);

@@ -5,10 +5,12 @@
 #include "media/output_file.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <ftw.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { OPEN_FOLDERS = 8 };
 
@@ -67,17 +69,39 @@ char *yard_part(const struct yard *yard, int64_t shard)
     return string_format("%s/" PART_PREFIX "%" PRId64 "%s", yard->path, shard, yard->suffix);
 }
 
-char *yard_log(const struct yard *yard, int64_t shard)
+static char *last_line_of(int descriptor)
 {
-    return string_format("%s/%" PRId64 ".log", yard->path, shard);
+    char tail[1024];
+    off_t size = lseek(descriptor, 0, SEEK_END);
+    ssize_t length = pread(descriptor, tail, sizeof tail, MAX(size - (off_t)sizeof tail, 0));
+    while (length > 0 && strchr(" \r\n", tail[length - 1]))
+        length--;
+    if (length <= 0)
+        return string_copy("");
+    const char *newline = memrchr(tail, '\n', (size_t)length);
+    const char *line = newline ? newline + 1 : tail;
+    return string_slice(line, (size_t)(tail + length - line));
+}
+
+char *yard_last_words(const struct yard *yard, int64_t shard)
+{
+    char *path = string_format("%s/%" PRId64 ".log", yard->path, shard);
+    int log = open(path, O_RDONLY | O_CLOEXEC);
+    free(path);
+    if (log < 0)
+        return string_format("it wrote no log; can its machine reach %s?", yard->path);
+    char *words = last_line_of(log);
+    close(log);
+    return words;
 }
 
 /* One listing, not a stat for each part: NFS remembers for a while that a name was absent. */
-void yard_survey(const struct yard *yard, bool *is_present)
+bool *yard_survey(const struct yard *yard)
 {
+    bool *is_present = NEW(bool, yard->shard_count + 1);
     DIR *folder = opendir(yard->path);
     if (!folder)
-        return;
+        return is_present;
     for (const struct dirent *entry; (entry = readdir(folder));) {
         if (strncmp(entry->d_name, PART_PREFIX, strlen(PART_PREFIX)) != 0)
             continue;
@@ -87,4 +111,5 @@ void yard_survey(const struct yard *yard, bool *is_present)
             is_present[shard] = true;
     }
     closedir(folder);
+    return is_present;
 }

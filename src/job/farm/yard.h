@@ -23,7 +23,7 @@ void yard_empty(struct yard *yard);
 
 /* New strings. Shards count from 1. */
 char *yard_part(const struct yard *yard, int64_t shard);
-char *yard_log(const struct yard *yard, int64_t shard);
+char *yard_last_words(const struct yard *yard, int64_t shard); /* of its log */
 
-/* Sets `is_present[shard]` for the parts that exist. */
-void yard_survey(const struct yard *yard, bool *is_present);
+/* Whether each shard's part exists, by its number; release it with free(). */
+bool *yard_survey(const struct yard *yard);
