@@ -4,15 +4,10 @@
 #include "job/numbering.h"
 #include "job/still.h"
 #include "job/writer.h"
+#include "media/stamp.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-/* How near to either end of a file its comment lies. */
-enum { COMMENT_REACH = 1024 };
 
 struct stills {
     const struct order *order;
@@ -53,42 +48,13 @@ static void still_file_clear(struct still_file *still)
     free(still->stamp);
 }
 
-/* A copy that broke off, or a power cut, can leave a file with its stamp and without its end. */
-static bool ends_well(const struct still_format *format, const char *tail, size_t length)
-{
-    static const char *const endings[][2] = {{"png", "IEND\xae\x42\x60\x82"}, {"jpg", "\xff\xd9"}};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        size_t size = strlen(endings[i][1]);
-        if (format == still_format_find(endings[i][0]))
-            return length >= size && memcmp(tail + length - size, endings[i][1], size) == 0;
-    }
-    return true;
-}
-
-static bool is_done(const struct still_file *still)
-{
-    int descriptor = output_is_in_place(still->path) ? -1 : open(still->path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return false;
-    char head[COMMENT_REACH], tail[COMMENT_REACH];
-    off_t size = lseek(descriptor, 0, SEEK_END);
-    ssize_t length = MIN(size, COMMENT_REACH);
-    bool ok = length > 0 && pread(descriptor, head, length, 0) == length &&
-              pread(descriptor, tail, length, size - length) == length;
-    close(descriptor);
-    size_t stamp_length = strlen(still->stamp);
-    return ok && ends_well(still->job.still.format, tail, length) &&
-           (memmem(head, length, still->stamp, stamp_length) ||
-            memmem(tail, length, still->stamp, stamp_length));
-}
-
 static void *create(const struct order *order, struct backlog *backlog, struct error *err)
 {
     bool ok = true;
     for (int64_t frame = order->part.frames.first; ok && frame <= order->part.frames.last;
          frame++) {
         struct still_file still = still_file_for(order, frame);
-        if (order->params->fresh || !is_done(&still)) {
+        if (order->params->fresh || !stamp_is_on(still.path, &still.job.still)) {
             /* Trying the first shows whether the folder can be written. */
             ok = backlog->count || output_is_in_place(still.path) || still_file_open(&still, err);
             backlog_add(backlog, (struct frame_range){frame, frame});
