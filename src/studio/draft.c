@@ -21,11 +21,9 @@ struct mentions {
     size_t count, capacity;
 };
 
-static void add_mention(struct mentions *mentions, const struct json *json, const char *folder)
+static void add_mention(struct mentions *mentions, const struct key *key, const struct json *json,
+                        const char *folder)
 {
-    const struct key *key = json->name && json->type == JSON_STRING ? key_find(json->name) : NULL;
-    if (!key || (key->type != TYPE_FILE && key->type != TYPE_PALETTE))
-        return;
     char *name = trimmed_copy(json->text), *path = path_absolute(folder, name);
     char *file = key->type == TYPE_FILE  ? string_copy(path)
                  : palette_is_file(name) ? palette_file_name(path)
@@ -41,7 +39,11 @@ static void add_mention(struct mentions *mentions, const struct json *json, cons
 
 static void gather(struct mentions *mentions, const struct json *json, const char *folder)
 {
-    add_mention(mentions, json, folder);
+    const struct key *key = json->name ? key_find(json->name) : NULL;
+    if (key && key->type == TYPE_VARS)
+        return; /* a var may be called `audio` */
+    if (key && json->type == JSON_STRING && (key->type == TYPE_FILE || key->type == TYPE_PALETTE))
+        add_mention(mentions, key, json, folder);
     JSON_EACH(child, json)
         gather(mentions, child, folder);
 }

@@ -97,6 +97,8 @@ static void *run(void *context)
     struct job_params params = job_for(production, production->container);
     struct job_report report;
     bool ok = job_render(&params, &report, &production->err);
+    if (ok)
+        production->done = production->total; /* an unchanged film reports no progress */
     scene_destroy(&production->scene);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     production->state = ok ? DONE : production->err.status == STATUS_STOPPED ? CANCELLED : FAILED;

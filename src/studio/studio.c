@@ -48,6 +48,8 @@ void studio_destroy(struct studio **address)
     struct studio *studio = *address;
     if (!studio)
         return;
+    /* All work is told to stop before any is waited for. */
+    production_cancel(studio->desk.production);
     if (studio->desk.viewfinder)
         viewfinder_close(studio->desk.viewfinder);
     http_destroy(&studio->server);

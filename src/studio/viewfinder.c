@@ -103,6 +103,7 @@ bool viewfinder_draw(struct viewfinder *viewfinder, const struct viewfinder_orde
     struct picture picture;
     wait_for_turn(viewfinder, &ticket);
     bool ok = monitor_may_continue(&viewfinder->monitor, err) &&
+              renderer_check(viewfinder->renderer, &request, (int64_t)order->frame, err) &&
               renderer_draw(viewfinder->renderer, &request, &picture, err) &&
               monitor_may_continue(&viewfinder->monitor, err) && pack(order, &picture, bytes, err);
     end_turn(viewfinder);

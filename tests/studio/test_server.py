@@ -95,6 +95,14 @@ def test_a_draft_reads_only_what_is_in_the_folder_or_named_on_disk(studio):
     assert studio.edit(drafts[0])["instant"]["swatch"][0] == "#ff0000"
 
 
+def test_a_var_is_no_file_whatever_its_name(studio):
+    assert studio.edit('{"vars": {"audio": "1 + t"}, "zoom": "audio"}')["instant"]
+
+
+def test_a_picture_past_the_formulas_reach_is_refused(studio):
+    assert "at most" in studio.picture('{"formula": "sine", "zoom": 1e30}', 422)["error"]
+
+
 def test_pictures_are_those_that_preview_draws(studio, tmp_path):
     text = '{"width": 64, "height": 36, "c": {"path": "circle", "radius": 0.8}}'
     run("preview", "-", "--frame", 70, "-o", tmp_path / "still.png", input=text)
@@ -151,6 +159,8 @@ def test_a_film_can_be_cancelled_and_the_next_is_served_in_ranges(studio):
     assert studio.film_when_ended() == {"state": "done", "done": 30, "total": 30,
                                         "file": "scene.mp4", "error": ""}
     whole = film.read_bytes()
+    studio.ask("render", text=studio.scene.read_text())
+    assert studio.film_when_ended()["done"] == 30
     assert studio.ask("film") == whole
     for span, part in [("4-7", whole[4:8]), ("100-", whole[100:]), ("-9", whole[-9:]),
                        (f"{len(whole)}-", None)]:
