@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const struct command *const commands[] = {
@@ -19,14 +20,16 @@ const struct command *command_find(const char *name, struct error *err)
             return *command;
         suggestion_offer(&suggestion, (*command)->name);
     }
+    char *word = string_for_shell(name);
     if (strcasestr(name, ".json"))
         error_set(err, STATUS_BAD_INPUT, "a command comes first, as in `escapement render %s`",
-                  name);
+                  word);
     else if (suggestion.nearest)
         error_set(err, STATUS_BAD_INPUT, "unknown command `%s`; did you mean `%s`?", name,
                   suggestion.nearest);
     else
         error_set(err, STATUS_BAD_INPUT, "unknown command `%s`; `escapement --help` lists them",
                   name);
+    free(word);
     return NULL;
 }

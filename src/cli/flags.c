@@ -11,14 +11,14 @@ const struct flag flags[FLAG_COUNT] = {
     [FLAG_OUTPUT] = {"output", "FILE", AT(output), TAKES_FILE, .letter = 'o',
         .help = "Where to write. The extension picks the format, and - is standard output."},
     [FLAG_FORMAT] = {"format", "NAME", AT(format), TAKES_TEXT,
-        .help = "The format, for a file whose name does not show it. With null, frames are "
-                "rendered and thrown away."},
+        .help = "The format, for a file whose name does not show it. With null, render "
+                "draws the frames and throws them away."},
     [FLAG_SET] = {"set", "KEY=VALUE", AT(settings), TAKES_SETTING,
         .help = "Override a scene key, in the keyframes too. VALUE is JSON or plain text; "
                 "vars.k=2 sets one member. May be repeated."},
     [FLAG_SIZE] = {"size", "WxH", AT(settings), TAKES_SIZE,
         .help = "Override the width and height, keeping the framing."},
-    [FLAG_KEYFRAME] = {"keyframe", "NAME", AT(keyframe), TAKES_TEXT,
+    [FLAG_KEYFRAME] = {"keyframe", "NAME|N", AT(keyframe), TAKES_TEXT,
         .excludes = FLAG(TIME) | FLAG(FRAME),
         .help = "Pick a keyframe by its name, or by its number from 1 in time order."},
     [FLAG_TIME] = {"time", "T", AT(time), TAKES_SECONDS, .excludes = FLAG(FRAME),
@@ -46,10 +46,10 @@ const struct flag flags[FLAG_COUNT] = {
         .excludes = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(JSON),
         .help = "Draw in the terminal with kitty, iterm2, sixel or blocks, without asking it "
                 "what it supports."},
-    [FLAG_PLOT] = {"plot", "FILE", AT(plot), TAKES_FILE,
+    [FLAG_PLOT] = {"plot", "FILE", AT(plot), TAKES_FILE, .excludes = FLAG(JSON),
         .help = "Chart the animated values and the path of c in an SVG file."},
     [FLAG_ENGINE] = {"engine", "NAME", AT(engine), TAKES_CHOICE, .choices = engines,
-        .help = "What runs the shards: slurm or parallel."},
+        .help = "What runs the shards: slurm or parallel. By default Slurm, if it is set up."},
     [FLAG_SHARDS] = {"shards", "N", AT(shards), TAKES_INTEGER, .least = 1, .most = 10000000,
         .help = "How many parts to split the film into."},
     [FLAG_DIVE] = {"dive", "SECONDS", AT(dive), TAKES_SECONDS,
@@ -58,7 +58,7 @@ const struct flag flags[FLAG_COUNT] = {
         .help = "Replace the file if it exists."},
     [FLAG_PORT] = {"port", "N", AT(port), TAKES_INTEGER, .most = 65535,
         .help = "The port to listen on; by default any free one."},
-    [FLAG_DEVICE] = {"device", "NAME", AT(device), TAKES_TEXT,
+    [FLAG_DEVICE] = {"device", "N|NAME", AT(device), TAKES_TEXT,
         .help = "The Vulkan device, by number or by part of its name. Overrides "
                 "ESCAPEMENT_DEVICE."},
     [FLAG_JSON] = {"json", NULL, AT(json), TAKES_NOTHING,

@@ -19,19 +19,15 @@ const struct embedded_file *gallery_scene(size_t index)
 
 static void refuse(const char *name, const char *nearest, struct error *err)
 {
+    char *word = string_for_shell(name);
     if (strcasecmp(path_extension(name), "json") == 0)
-        error_set(err, STATUS_BAD_INPUT,
-                  "the gallery has no scene `%s`; to name the new file, "
-                  "write -o %s",
-                  name, name);
+        error_set(err, STATUS_BAD_INPUT, "to name the new file, write -o %s", word);
     else if (nearest)
-        error_set(err, STATUS_BAD_INPUT, "the gallery has no scene `%s`; did you mean `%s`?", name,
-                  nearest);
+        error_set(err, STATUS_BAD_INPUT, "did you mean `%s`?", nearest);
     else
-        error_set(err, STATUS_BAD_INPUT,
-                  "the gallery has no scene `%s`; see `escapement list "
-                  "scenes`",
-                  name);
+        error_set(err, STATUS_BAD_INPUT, "see `escapement list scenes`");
+    error_prefix(err, "the gallery has no scene `%s`; ", name);
+    free(word);
 }
 
 const struct embedded_file *gallery_find(const char *name, struct error *err)

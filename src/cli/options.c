@@ -13,8 +13,12 @@ void words_add(struct words *words, char *word)
 
 bool options_name_stdout(const struct options *options)
 {
-    const char *path = options->output;
-    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+    static const char *const names[] = {"-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"};
+    for (size_t i = 0; options->output && i < COUNT_OF(names); i++) {
+        if (strcmp(options->output, names[i]) == 0)
+            return true;
+    }
+    return false;
 }
 
 static void words_clear(struct words *words)

@@ -32,6 +32,14 @@ bool numbering_found(const char *pattern)
     return places == 1;
 }
 
+char *numbering_escape(const char *name)
+{
+    struct text pattern = {0};
+    for (; *name; name++)
+        text_printf(&pattern, *name == '%' ? "%%%c" : "%c", *name);
+    return text_take(&pattern);
+}
+
 char *numbering_apply(const char *pattern, int64_t frame)
 {
     struct text name = {0};

@@ -7,5 +7,8 @@
 /* True if there is exactly one such place. */
 bool numbering_found(const char *pattern);
 
+/* `name` with each "%" doubled, to stand for itself in a pattern; release it with free(). */
+char *numbering_escape(const char *name);
+
 /* The name for `frame`, in which "%%" has become "%"; release it with free(). */
 char *numbering_apply(const char *pattern, int64_t frame);

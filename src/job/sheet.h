@@ -17,7 +17,7 @@ struct sheet {
 bool sheet_plan(struct sheet *sheet, const struct scene *scene, int most_width, int most_height,
                 struct error *err);
 
-/* "2 ship 0:08"; release it with free(). */
+/* "2  0:08  ship"; release it with free(). */
 char *sheet_label(const struct sheet *sheet, int index);
 
 /* Makes `canvas`, which the caller clears whatever the result. */

@@ -26,6 +26,10 @@ REFERENCE_MARK = "<!-- From here on: escapement help markdown -->\n"
     ("list colours", "palettes"),
     ("init cardioid-tuor", "did you mean `cardioid-tour`"),
     ("init mine.json", "-o mine.json"),
+    ("init $HOME.json", "-o '$HOME.json'"),
+    ("a;b.json", "escapement render 'a;b.json'"),
+    ("inspect s.json --plot a.svg --json", "cannot be used together"),
+    ("schema markdown --json", "takes no argument"),
 ])
 def test_a_wrong_command_line_gets_one_line_and_status_2(arguments, message):
     done = run(*arguments.split(), status=2)
@@ -101,6 +105,12 @@ def test_init_copies_a_gallery_scene_and_replaces_nothing_unasked(tmp_path):
     run("init", "cardioid-tour", "--force", cwd=tmp_path)
     assert scene.read_text() == tour
     assert not run("check", "-q", "-", input=run("init", "-o", "-").stdout).stderr
+
+
+@pytest.mark.parametrize("name", ["it's $(mine).json", "-q.json"])
+def test_the_command_that_init_suggests_can_be_pasted(tmp_path, name):
+    advice = re.search("`escapement preview (.*)`", run("init", f"-o{name}", cwd=tmp_path).stderr)
+    subprocess.run(["sh", "-c", f'"$0" check {advice[1]}', PROGRAM], cwd=tmp_path, check=True)
 
 
 def test_list_names_everything():

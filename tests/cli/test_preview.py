@@ -275,8 +275,8 @@ def test_a_signal_stops_an_endless_picture_and_leaves_nothing(tmp_path, start):
     assert os.listdir(tmp_path / "new") == []
 
 
-@pytest.mark.parametrize("command", ["preview", "render", "join"])
-@pytest.mark.parametrize("output", ["-", "/dev/stdout"])
+@pytest.mark.parametrize("command", ["preview", "render", "join", "farm"])
+@pytest.mark.parametrize("output", ["-", "/dev/stdout", "/dev/fd/1"])
 def test_json_never_shares_standard_output_with_a_picture(command, output):
     done = run(command, "-", "-o", output, "--json", "--reproducible", input="{}", status=2)
     assert "cannot share standard output" in done.stderr

@@ -125,3 +125,8 @@ def test_a_silent_terminal_gets_blocks_and_a_sheet_gets_a_legend(tmp_path):
 def test_errors_are_coloured_unless_no_color_is_set():
     assert "\x1b[1;31m" in in_terminal("nonsense", status=2)
     assert "\x1b" not in in_terminal("nonsense", status=2, NO_COLOR="1")
+
+
+@pytest.mark.parametrize("command", ["render", "join", "farm"])
+def test_a_film_is_not_sent_to_the_terminal(scene, command):
+    assert "is a terminal" in in_terminal(command, scene, "-o", "-", "--format", "mp4", status=2)

@@ -29,6 +29,14 @@ def test_default_names_and_ranges_of_frames(tmp_path):
     assert raw_frames(tmp_path / "my film.3-of-3.mp4") == frames[10 * FRAME_BYTES:]
 
 
+def test_the_scenes_name_is_no_pattern(tmp_path):
+    scene = write_scene(tmp_path, {**MOVING, "duration": 0.2}, "my%20dive.json")
+    for name in "png", "webp":
+        run("render", scene, "--format", name, cwd=tmp_path)
+    assert sorted(os.listdir(tmp_path)) == ["my%20dive", "my%20dive.json", "my%20dive.webp"]
+    assert sorted(os.listdir(tmp_path / "my%20dive")) == ["00000.png", "00001.png"]
+
+
 def test_an_output_is_always_a_file_name(tmp_path):
     run("render", write_scene(tmp_path, MOVING), "-o", "pipe:1/new/50%d $x.mp4", cwd=tmp_path)
     assert len(raw_frames(tmp_path / "pipe:1/new/50%d $x.mp4")) == 20 * FRAME_BYTES
@@ -63,3 +71,16 @@ def test_stills_resume_and_shard_file_by_file(tmp_path):
     assert len({path.read_bytes() for path in (tmp_path / "f").iterdir()}) == 5
     assert report(*command, "--set", "zoom=2")["rendered"] == 5
     assert report(*command, "--set", "zoom=2", "--fresh")["rendered"] == 5
+
+
+@pytest.mark.parametrize("extension", ["png", "jpg", "webp", "exr"])
+def test_a_still_that_was_cut_short_is_made_again(tmp_path, extension):
+    scene = write_scene(tmp_path, {**MOVING, "duration": 0.5, "title": "long " * 400})
+    command = [scene, "-o", tmp_path / f"%d.{extension}"]
+    run("render", *command)
+    stills = [tmp_path / f"{frame}.{extension}" for frame in range(5)]
+    whole = [still.read_bytes() for still in stills]
+    for still, size in zip(stills, [0, 150, len(whole[2]) // 2, len(whole[3]) - 1]):
+        os.truncate(still, size)
+    assert report(*command)["rendered"] == 4
+    assert [still.read_bytes() for still in stills] == whole

@@ -63,10 +63,10 @@ static bool run(const struct options *options, struct console *console, struct e
     char *path = split_entry(options->operands.items[0], &entry);
     char *output = options->output ? string_copy(options->output) : default_output(path, entry);
     struct import_params params = {.name = path, .entry = entry, .dive = options->dive};
-    char *scene =
-        may_write(output, path, options->force, err) ? convert(params, console, err) : NULL;
+    char *scene = convert(params, console, err);
     struct output_file_params file = {.path = output, .durable = true};
-    bool ok = scene && output_file_save(&file, scene, strlen(scene), err);
+    bool ok = scene && may_write(output, path, options->force, err) &&
+              output_file_save(&file, scene, strlen(scene), err);
     if (ok && !output_is_in_place(output))
         console_say(console, REMARK_NOTICE, "wrote %s", output);
     free(scene);

@@ -28,9 +28,11 @@ static bool run(const struct options *options, struct console *console, struct e
     if (!(options->force || output_spares_existing(path, err)) ||
         !output_file_save(&output, scene->data, scene->size, err))
         return false;
+    char *word = string_for_shell(path);
     if (!output_is_in_place(path))
-        console_say(console, REMARK_NOTICE, "wrote %s; see it with `escapement preview %s`", path,
-                    path);
+        console_say(console, REMARK_NOTICE, "wrote %s; see it with `escapement preview %s%s`", path,
+                    *path == '-' ? "-- " : "", word);
+    free(word);
     return true;
 }
 

@@ -1,6 +1,6 @@
 #include "job/join.h"
 
-#include "cli/command.h"
+#include "cli/job_input.h"
 #include "cli/summary.h"
 
 #include <inttypes.h>
@@ -15,7 +15,7 @@ static bool run(const struct options *options, struct console *console, struct e
         .monitor = console_monitor(console),
     };
     int64_t frames;
-    if (!job_join(&params, &frames, err))
+    if (!job_input_spares_terminal(options, err) || !job_join(&params, &frames, err))
         return false;
     console_say(console, REMARK_NOTICE, "wrote %s: %" PRId64 " frame%s from %zu part%s",
                 options->output, frames, frames == 1 ? "" : "s", params.part_count,

@@ -42,7 +42,7 @@ static bool run(const struct options *options, struct console *console, struct e
 
 const struct command preview_command = {
     .name = "preview",
-    .usage = "SCENE [--keyframe NAME | --time T | --frame N | --sheet] [-o FILE]",
+    .usage = "SCENE [--keyframe NAME|N | --time T | --frame N | --sheet] [-o FILE]",
     .summary = "Draw one picture of a scene, or a contact sheet.",
     .details =
         "It draws time 0 unless told otherwise. FILE may be .png, .jpg, .webp, .exr or .npy. "

@@ -3,36 +3,38 @@
 #include "cli/job_input.h"
 #include "cli/scene_input.h"
 #include "cli/summary.h"
+#include "job/numbering.h"
 #include "media/output.h"
 #include "media/output_file.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static char *default_output(const struct options *options, const struct output *output)
 {
-    char *name = scene_input_name(options);
+    char *name = scene_input_name(options), *folder = numbering_escape(name);
     struct text path = {0};
-    text_append(&path, name);
-    free(name);
     if (output->kind == OUTPUT_STILLS)
-        text_append(&path, "/%05d");
+        text_printf(&path, "%s/%%05d", folder);
     else if (options->given & FLAG(FRAMES))
-        text_printf(&path, ".%" PRId64 "-%" PRId64, options->frames.first, options->frames.last);
+        text_printf(&path, "%s.%" PRId64 "-%" PRId64, name, options->frames.first,
+                    options->frames.last);
     else if (options->given & FLAG(SHARD))
-        text_printf(&path, ".%" PRId64 "-of-%" PRId64, options->shard.index, options->shard.count);
+        text_printf(&path, "%s.%" PRId64 "-of-%" PRId64, name, options->shard.index,
+                    options->shard.count);
+    else
+        text_append(&path, name);
     text_printf(&path, ".%s", output->name);
+    free(folder);
+    free(name);
     return text_take(&path);
 }
 
 static bool check_output(const struct options *options, const char *path, struct error *err)
 {
-    if (options_name_stdout(options) && isatty(STDOUT_FILENO))
-        return FAIL(err, STATUS_BAD_INPUT,
-                    "standard output is a terminal; pipe the film to a program, or name a file");
-    return output_spares_input(path, options->operands.items[0], err);
+    return job_input_spares_terminal(options, err) &&
+           output_spares_input(path, options->operands.items[0], err);
 }
 
 static void print_json(const char *path, const struct job_report *report,
@@ -82,6 +84,7 @@ static bool render_to(const char *path, const struct output *output, const struc
     struct frame_range frames = {options->frames.first, options->frames.last};
     struct job_params params = job_input(options, scene, console);
     params.output = path;
+    params.is_plain_name = !options->output && output->kind != OUTPUT_STILLS;
     params.format = output->name;
     params.frames = options->given & FLAG(FRAMES) ? &frames : NULL;
     params.shard = options->shard.index;

@@ -13,6 +13,8 @@ static bool run(const struct options *options, struct console *console, struct e
 {
     (void)console;
     struct text page = {0};
+    if (options->json && options->operands.count)
+        return FAIL(err, STATUS_BAD_INPUT, "with --json, `schema` takes no argument");
     if (options->operands.count == 0)
         schema_write(&page);
     else if (names_match(options->operands.items[0], "markdown"))
