@@ -7,17 +7,16 @@ struct Codes {
  * an encoder nothing; or one half, to round a colour that is exactly an 8-bit one. */
 vec4 dither(ivec2 corner, Rgb rgb)
 {
-    vec4 inexactness = vec4(0);
-    EACH_CHANNEL(c) {
-        vec4 level = rgb.channel[c] * 255;
-        inexactness = max(inexactness, abs(level - roundEven(level)));
-    }
+    /* Adding 2^15 leaves a level's fraction in the last byte; 2/256 either way counts as none. */
+    uvec4 fractions = uvec4(0);
+    EACH_CHANNEL(c)
+        fractions |= floatBitsToUint(rgb.channel[c] * 255 + (32768 + 2.0 / 256));
     /* The R2 sequence: multiples of 1/g and 1/g^2, where g^3 = g + 1. */
     const uvec2 STEP = uvec2(0xc13fa9a9u, 0x91e10da5u);
     uint start = uint(corner.x) * STEP.x + uint(corner.y) * STEP.y;
     uvec4 noise = start + (uvec4(LANE_X) * STEP.x + uvec4(LANE_Y) * STEP.y);
     vec4 pattern = vec4(ivec4(noise)) * exp2(-32.0) * 0.996 + 0.5;
-    return mix(pattern, vec4(0.5), lessThan(inexactness, vec4(0.008)));
+    return mix(pattern, vec4(0.5), equal(fractions & 0xfcu, uvec4(0)));
 }
 
 #if LAYOUT == PIXELS_RGB
