@@ -80,19 +80,6 @@ void push_quad(inout Row row, const int plane, const int y, Codes codes)
     }
 }
 
-/* For planes of single samples only. */
-Row reversed(Row row, const int count)
-{
-    Row result;
-    UNROLLED(i, ROW_WORDS) {
-        uint word = row.words[max(count - 1 - i, 0)];
-        word = word >> 16 | word << 16;
-        result.words[i] =
-            SAMPLE_BITS == 8 ? (word >> 8 & 0xff00ffu) | (word & 0xff00ffu) << 8 : word;
-    }
-    return result;
-}
-
 void store(Row row, const int plane, ivec2 corner, int y)
 {
     const int count = row_words(plane);
@@ -130,14 +117,4 @@ void paint_block(ivec2 corner)
 
     EACH_ROW(plane, y)
         store(rows[plane][y], plane, corner, y);
-
-    /* A symmetric picture's lower half is a copy of its upper half. */
-    const bool TURNED = MIRROR == MIRROR_POINT;
-    ivec2 image = ivec2(TURNED ? paint.width - BLOCK_WIDTH - corner.x : corner.x,
-                        paint.height - 2 - corner.y);
-    if (MIRROR != MIRROR_NONE && image.y > corner.y) {
-        EACH_ROW(plane, y)
-            store(TURNED ? reversed(rows[plane][y], row_words(plane)) : rows[plane][y], plane,
-                  image, block_rows(plane) - 1 - y);
-    }
 }

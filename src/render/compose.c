@@ -234,15 +234,20 @@ static int band_rows(const struct composition *work)
 }
 
 bool compose(struct composer *composer, const struct render_request *request,
-             struct gpu_buffer *output, struct error *err)
+             struct gpu_buffer *output, enum mirror *mirror, struct error *err)
 {
     struct composition work = {composer, request};
     list_layers(&work);
     bool ok = weigh_bloom(&work, err);
     work.band_rows = band_rows(&work);
     struct area area = lay_out_request(request).area;
-    for (int top = area.top; ok && top < area.bottom; top += work.band_rows)
-        ok = compose_band(&work, output_band(request, output, top, work.band_rows), err);
+    *mirror = MIRROR_NONE;
+    for (int top = area.top; ok && top < area.bottom; top += work.band_rows) {
+        struct target target = output_band(request, output, top, work.band_rows);
+        if (top == 0 && target.band.bottom == request->height)
+            target.mirror = mirror;
+        ok = compose_band(&work, target, err);
+    }
     free(work.layers);
     return ok;
 }

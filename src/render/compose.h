@@ -24,5 +24,6 @@ struct frame_layout {
 
 struct frame_layout lay_out_request(const struct render_request *request);
 
+/* Sets `mirror` to what is left for mirror_complete(). */
 bool compose(struct composer *composer, const struct render_request *request,
-             struct gpu_buffer *output, struct error *err);
+             struct gpu_buffer *output, enum mirror *mirror, struct error *err);

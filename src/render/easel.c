@@ -1,6 +1,7 @@
 #include "render/easel.h"
 
 #include "base/memory.h"
+#include "render/mirror.h"
 
 #include <math.h>
 
@@ -47,24 +48,17 @@ static bool paint_through_field(struct easel *easel, struct plan *plan, struct p
     return true;
 }
 
-/* A mirrored block must be a whole block of the same band. */
-static enum mirror usable_mirror(const struct plan *plan, const struct target *target)
-{
-    const struct view *view = &plan->view;
-    if (target->is_light || target->format.layout == PIXELS_COUNTS || view->height % 2 ||
-        target->band.top > 0 || target->band.bottom < view->height)
-        return MIRROR_NONE;
-    bool allows_point = view->width % BLOCK_WIDTH == 0 && target->format.layout != PIXELS_RGB;
-    return formula_mirror(plan->formula, plan->shot, allows_point);
-}
-
 static bool draw_directly(struct easel *easel, struct plan *plan, bool keeps_samples,
                           const struct target *target, struct error *err)
 {
-    struct painting painting = {SOURCE_ORBITS, plan, .area = target->band,
-                                .mirror = usable_mirror(plan, target)};
-    if (painting.mirror != MIRROR_NONE)
-        painting.area.bottom = (int)round_up(plan->view.height / 2, 2);
+    struct painting painting = {SOURCE_ORBITS, plan, .area = target->band};
+    if (target->mirror) {
+        const struct view *view = &plan->view;
+        *target->mirror =
+            mirror_find(plan->formula, plan->shot, target->format, view->width, view->height);
+        if (*target->mirror != MIRROR_NONE)
+            painting.area.bottom = mirror_drawn_rows(view->height);
+    }
     if (plan->shot->coloring == COLORING_HISTOGRAM) {
         if (!histogram_of_view(&easel->histogram, easel->gpu, easel->sampler, plan, err))
             return false;

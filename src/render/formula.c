@@ -152,22 +152,6 @@ void formula_clear(struct formula *formula)
     text_free(&formula->glsl);
 }
 
-enum mirror formula_mirror(const struct formula *formula, const struct shot *shot,
-                           bool allows_point)
-{
-    const struct circuit *circuit = &formula->circuit;
-    if (formula->has_trap || shot->coloring == COLORING_ROOT || !mpfr_zero_p(shot->center.im))
-        return MIRROR_NONE;
-    if (fmod(shot->rotation, 180) == 0 &&
-        is_symmetric(circuit, formula->start, formula->step, MIRROR_ROWS))
-        return MIRROR_ROWS;
-    /* A Newton formula measures moves, which a first step from -z to the same place changes. */
-    if (allows_point && !formula->is_newton && mpfr_zero_p(shot->center.re) &&
-        is_symmetric(circuit, formula->start, formula->step, MIRROR_POINT))
-        return MIRROR_POINT;
-    return MIRROR_NONE;
-}
-
 /* Shots at different depths hold the same value at different precisions. */
 static bool same_value(const struct big *a, const struct big *b)
 {

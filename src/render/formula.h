@@ -30,10 +30,6 @@ struct formula {
 bool formula_init(struct formula *formula, const struct shot *shot, struct error *err);
 void formula_clear(struct formula *formula);
 
-/* The mirror in which the shot's picture shows itself, if any. */
-enum mirror formula_mirror(const struct formula *formula, const struct shot *shot,
-                           bool allows_point);
-
 /* True if the two shots differ only in the camera, the iterations and the colours. */
 bool shots_share_shape(const struct shot *a, const struct shot *b);
 

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/picture.h"
-#include "expr/traits.h"
 #include "scene/shot.h"
 
 #include <math.h>
@@ -23,8 +22,7 @@ static const struct {
     SHARED(COLORING_BANDED), SHARED(COLORING_HISTOGRAM), SHARED(COLORING_TRAP),
     SHARED(COLORING_ROOT),   SHARED(CURVE_LINEAR),       SHARED(CURVE_SQRT),
     SHARED(CURVE_LOG),       SHARED(PIXELS_YUV420),      SHARED(PIXELS_YUV422),
-    SHARED(PIXELS_YUV444),   SHARED(PIXELS_RGB),         SHARED(MIRROR_NONE),
-    SHARED(MIRROR_POINT),
+    SHARED(PIXELS_YUV444),   SHARED(PIXELS_RGB),
 };
 
 void define(struct text *defines, const char *name, int value)

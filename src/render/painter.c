@@ -84,7 +84,6 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
         define(&defines, "LAYOUT", (int)target->format.layout);
         define(&defines, "BITS", target->format.bits);
     }
-    define(&defines, "MIRROR", (int)painting->mirror);
     define(&defines, "HAS_HOLE", painting->source == SOURCE_STRIP);
     define(&defines, "STRIP_TAPS", painting->strip_taps);
     define(&defines, "QUICK_LIGHT", painting->is_resampled);

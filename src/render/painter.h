@@ -19,6 +19,7 @@ struct target {
     struct paint_params
         params; /* with the frame's size, the band's layout and the layer's weight */
     struct area band;
+    enum mirror *mirror; /* for a whole frame: receives what is left to mirror_complete() */
 };
 
 struct painting {
@@ -30,7 +31,6 @@ struct painting {
     int strip_taps;
     bool is_resampled; /* part of a frame that comes mostly from a strip */
     struct area area, hole;
-    enum mirror mirror; /* with one, `area` is the upper half */
 };
 
 /* Starts as {gpu, monitor}. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "render/check.h"
+#include "render/mirror.h"
 
 #include <stdlib.h>
 
@@ -9,6 +10,7 @@ struct slot {
     struct gpu_buffer *buffer;
     struct pixel_format format;
     struct frame_layout layout;
+    enum mirror mirror;
 };
 
 struct renderer {
@@ -53,7 +55,7 @@ bool renderer_start(struct renderer *renderer, int slot, const struct render_req
     place->layout = lay_out_request(request);
     size_t size = place->layout.size;
     return gpu_buffer_reserve(renderer->gpu, &place->buffer, size, GPU_BUFFER_READBACK, err) &&
-           compose(&renderer->composer, request, place->buffer, err) &&
+           compose(&renderer->composer, request, place->buffer, &place->mirror, err) &&
            gpu_start_reading(renderer->gpu, place->buffer, size, err);
 }
 
@@ -87,6 +89,7 @@ bool renderer_finish(struct renderer *renderer, int slot, struct picture *pictur
         picture->planes[plane] = bytes + place->layout.offsets[plane];
         picture->strides[plane] = place->layout.strides[plane];
     }
+    mirror_complete(picture, place->mirror);
     if (place->format.layout == PIXELS_COUNTS)
         add_up_counts(picture);
     return true;

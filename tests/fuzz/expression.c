@@ -1,6 +1,7 @@
 /* Input: three lines, which are a formula, its z0 and its trap. Wrong ones get their defaults. */
 #include "support/fuzz.h"
 
+#include "render/mirror.h"
 #include "render/perturbation.h"
 
 enum { BITS = 192 };
@@ -55,7 +56,7 @@ static void lower_shot(const struct shot *shot)
     struct error err;
     bool ok = formula_init(&formula, shot, &err);
     if (ok)
-        formula_mirror(&formula, shot, true);
+        mirror_find(&formula, shot, (struct pixel_format){PIXELS_RGB, 8}, 2, 2);
     if (ok && formula.can_perturb) {
         struct perturbation perturbation;
         ok = perturbation_init(&perturbation, &formula, &shot->values.inputs[INPUT_C], &err);
