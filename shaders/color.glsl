@@ -15,11 +15,6 @@ vec4 share_below(Samples samples)
     return min(mix(low, high, within), 0.99999);
 }
 
-vec4 count_of(Samples samples)
-{
-    return vec4(samples.whole) + samples.part;
-}
-
 /* What the palette's position is a multiple of. */
 vec4 measure(Samples samples, const int coloring)
 {
@@ -30,8 +25,8 @@ vec4 measure(Samples samples, const int coloring)
     if (coloring == COLORING_ROOT)
         return samples.turn + vec4(lessThanEqual(samples.turn, vec4(-3 / TAU)));
     if (CURVE == CURVE_SQRT)
-        return sqrt(max(count_of(samples), 0));
-    return CURVE == CURVE_LOG ? log(1 + max(count_of(samples), 0)) : count_of(samples);
+        return sqrt(max(samples.count, 0));
+    return CURVE == CURVE_LOG ? log(1 + max(samples.count, 0)) : samples.count;
 }
 
 /* How far through its period one channel of the palette is. */
@@ -93,8 +88,8 @@ Rgb lit_palette(Samples samples, const int coloring)
     Rgb rgb = palette(samples, coloring);
     if (coloring < COLORING_TRAP)
         return rgb;
-    vec4 darkness = coloring == COLORING_TRAP ? color.falloff * samples.trap
-                                              : color.density * count_of(samples);
+    vec4 darkness =
+        coloring == COLORING_TRAP ? color.falloff * samples.trap : color.density * samples.count;
     vec4 light = exp(clamp(-darkness, -80, 80));
     EACH_CHANNEL(c)
         rgb.channel[c] = min(rgb.channel[c] * light, 1);
@@ -122,7 +117,7 @@ Rgb shade(Samples samples)
 /* A resampled zoom is an approximation already, so it takes light as the square of sRGB. */
 Rgb to_light(Rgb rgb)
 {
-    if (QUICK_LIGHT == 0)
+    if (RESAMPLED == 0)
         return to_linear(rgb);
     EACH_CHANNEL(c)
         rgb.channel[c] *= rgb.channel[c];
@@ -138,7 +133,7 @@ Rgb mean_light(ivec2 corner)
         Rgb light = to_light(shade(take_samples(spot, part)));
         EACH_CHANNEL(c)
             sum.channel[c] += light.channel[c];
-    } while (++part < (STRIP_TAPS == 2 ? 2 : opaque(SAMPLES_PER_PIXEL)));
+    } while (++part < (SAMPLES_PER_PIXEL == 2 ? 2 : opaque(SAMPLES_PER_PIXEL)));
     EACH_CHANNEL(c)
         sum.channel[c] *= 1.0 / SAMPLES_PER_PIXEL;
     return sum;
@@ -149,7 +144,7 @@ Rgb quad_srgb(ivec2 corner)
     if (SAMPLES_PER_PIXEL == 1)
         return shade(take_samples(spot_of(corner), 0));
     Rgb mean = mean_light(corner);
-    if (QUICK_LIGHT == 0)
+    if (RESAMPLED == 0)
         return to_srgb(mean);
     EACH_CHANNEL(c)
         mean.channel[c] = sqrt(mean.channel[c]);
@@ -158,6 +153,6 @@ Rgb quad_srgb(ivec2 corner)
 
 Rgb quad_light(ivec2 corner)
 {
-    return SAMPLES_PER_PIXEL == 1 || QUICK_LIGHT != 0 ? to_linear(quad_srgb(corner))
-                                                      : mean_light(corner);
+    return SAMPLES_PER_PIXEL == 1 || RESAMPLED != 0 ? to_linear(quad_srgb(corner))
+                                                    : mean_light(corner);
 }

@@ -7,7 +7,8 @@
 const int TURN_WORD = 1 + EXACT_COUNTS, TRAP_WORD = TURN_WORD + (HAS_TURN ? 1 : 0);
 const int DISTANCE_WORD = TRAP_WORD + HAS_TRAP;
 const int FIELD_WORDS = DISTANCE_WORD + (SLOPE_COUNT > 0 ? 1 : 0);
-const int INSIDE = -0x7fffffff;
+
+float count_unit = 1 / float(1 << field.count_bits);
 
 struct Packed {
     uvec4 words[FIELD_WORDS];
@@ -36,7 +37,7 @@ Packed pack(Samples samples)
     count =
         (count << field.count_bits) + ivec4(roundEven(samples.part * float(1 << field.count_bits)));
 #endif
-    packed.words[0] = uvec4(mix(ivec4(INSIDE), count, samples.escaped));
+    packed.words[0] = uvec4(mix(ivec4(INSIDE_COUNT), count, samples.escaped));
 #if HAS_TURN
     packed.words[TURN_WORD] = floatBitsToUint(samples.turn);
 #endif
@@ -53,13 +54,15 @@ Samples unpack(Packed packed)
 {
     Samples samples;
     ivec4 count = ivec4(packed.words[0]);
-    samples.escaped = notEqual(count, ivec4(INSIDE));
+    samples.escaped = notEqual(count, ivec4(INSIDE_COUNT));
 #if EXACT_COUNTS
     samples.whole = count;
     samples.part = uintBitsToFloat(packed.words[1]);
+    samples.count = vec4(count) + samples.part;
 #else
     samples.whole = count >> field.count_bits;
-    samples.part = vec4(count & ((1 << field.count_bits) - 1)) * (1 / float(1 << field.count_bits));
+    samples.part = vec4(count & ((1 << field.count_bits) - 1)) * count_unit;
+    samples.count = vec4(count) * count_unit;
 #endif
     samples.turn = uintBitsToFloat(packed.words[min(TURN_WORD, FIELD_WORDS - 1)]);
     samples.trap = uintBitsToFloat(packed.words[min(TRAP_WORD, FIELD_WORDS - 1)]);

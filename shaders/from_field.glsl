@@ -1,8 +1,6 @@
 /* Samples read from a field. */
 TABLE(field_table, 5);
 
-const int SAMPLES_PER_PIXEL = ANTIALIAS * ANTIALIAS;
-
 void open_source()
 {
 }

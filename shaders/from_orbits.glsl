@@ -1,5 +1,4 @@
 /* Samples iterated on the spot, for orbits short enough to finish in one dispatch. */
-const int SAMPLES_PER_PIXEL = ANTIALIAS * ANTIALIAS;
 
 void open_source()
 {
@@ -11,7 +10,7 @@ void open_source()
 
 Samples take_samples(ivec2 corner, int part)
 {
-    Place at = place_of(corner, part);
+    Place at = place_on_grid(corner, sample_offset(part, ANTIALIAS, false));
     Orbit o = begin(at);
     advance(o, at, opaque(orbit.fuel));
     return conclude(o.outcome);

@@ -2,19 +2,12 @@
  * whose rows are ever smaller radii, held as a ring. */
 WORD_TABLE(strip_table, 5);
 
-const int SAMPLES_PER_PIXEL = STRIP_TAPS;
+/* The least stored count that this frame's limit takes to be inside. */
+int first_too_late =
+    (strip.limit << field.count_bits) + int(ceil(strip.most_excess * float(1 << field.count_bits)));
 
 void open_source()
 {
-}
-
-/* Spread over a pixel so that no two share a row or a column. */
-vec2 tap_offset(int part)
-{
-    float along = (float(part) + 0.5) / STRIP_TAPS;
-    if (STRIP_TAPS == 2)
-        return vec2(along - 0.5);
-    return vec2(along, fract(0.5 + 0.618034 * float(part))) - 0.5;
 }
 
 /* A quad's place in the strip, in samples. */
@@ -53,19 +46,24 @@ ivec4 wrap(ivec4 value, int period)
 
 Samples take_samples(Spot spot, int part)
 {
-    vec2 offset = tap_offset(part);
+    vec2 offset = sample_offset(part, ANTIALIAS, true);
     ivec4 at_column = wrap(ivec4(spot.column + spot.spread * offset.x), strip.columns);
     ivec4 at_row = wrap(ivec4(spot.row + spot.spread * offset.y), strip.ring_rows);
-    ivec4 cell = (at_row >> 3) * (strip.columns >> 1) + (at_column >> 1);
-    ivec4 first = cell * (16 * FIELD_WORDS) + (at_row & 7) * 2 + (at_column & 1);
+    /* The field's cells of 2x8, each a column at a time. */
+    ivec4 first = ((at_row & ~7) * strip.columns + at_column * 8) * FIELD_WORDS + (at_row & 7);
+    first -= (at_column & 1) * (8 * (FIELD_WORDS - 1));
     Packed packed;
     UNROLLED(word, FIELD_WORDS) {
         UNROLLED(lane, 4)
             packed.words[word][lane] = imageLoad(strip_table, first[lane] + 16 * word).x;
     }
     Samples samples = unpack(packed);
+#if EXACT_COUNTS
     vec4 excess = vec4(samples.whole - strip.limit) + samples.part;
     samples.escaped = both(samples.escaped, lessThan(excess, vec4(strip.most_excess)));
+#else
+    samples.escaped = lessThan(ivec4(packed.words[0]), ivec4(first_too_late));
+#endif
     samples.distance *= spot.radius;
     return samples;
 }

@@ -150,6 +150,7 @@ Samples conclude(Outcome outcome)
         both(not(goes_on(outcome.norm)), lessThanEqual(samples.whole, ivec4(orbit.limit)));
     if (COLORING == COLORING_BANDED)
         samples.part = vec4(0);
+    samples.count = vec4(samples.whole) + samples.part;
 
     bvec4 shows_root = both(samples.escaped, bvec4(COLORING == COLORING_ROOT));
     samples.turn =

@@ -11,6 +11,9 @@
 /* The exponent of zero, among numbers of extended range. */
 #define ZERO_EXPONENT (-0x10000000)
 
+/* What a field holds for a point that did not escape. */
+#define INSIDE_COUNT 0x7fffffff
+
 /* Pixels are painted in blocks of this many by two. */
 #define BLOCK_WIDTH 8
 #define GRADIENT_ENTRIES 65536
@@ -27,11 +30,12 @@
 struct place_params {
     uvec4 anchor; /* two floats, in x and z, or two doubles */
     /* A grid: the offset from one pixel to the next across (xy) and down (zw).
-     * A strip: the radius of row 0, log2 of its ratio between rows, and the angle of a column. */
+     * A strip: the radius of row 0, log2 of its ratio between rows, and the turns of a column. */
     vec4 axes;
     vec4 middle; /* a grid: its middle in pixels (xy), and the offset there (zw) */
     int exponent;
     float unit; /* a grid: the picture's height */
+    int antialias, is_resampled, is_polar;
 };
 
 struct orbit_params {

@@ -6,22 +6,30 @@ struct Place {
     vec4 x, y, unit;
 };
 
-/* The quad whose top left pixel is `corner`; `part` picks among each pixel's samples. */
-Place place_of(ivec2 corner, int part)
+/* The quad whose top left pixel is `corner`, at `within` from each pixel's middle. */
+Place place_on_grid(ivec2 corner, vec2 within)
 {
-    vec4 across = vec4(corner.x + LANE_X), down = vec4(corner.y + LANE_Y);
-#if POLAR
-    vec4 radius = place.axes.x * exp2(down * place.axes.y);
-    real angle = real(across * place.axes.z);
-    return Place(radius * vec4(cosine(angle)), radius * vec4(sine(angle)), radius);
-#else
-    int row = int((float(part) + 0.5) / ANTIALIAS);
-    vec2 within = (vec2(part - row * ANTIALIAS, row) + 0.5) / ANTIALIAS - 0.5;
-    across = across - place.middle.x + within.x;
-    down = down - place.middle.y + within.y;
+    vec4 across = vec4(corner.x + LANE_X) - place.middle.x + within.x;
+    vec4 down = vec4(corner.y + LANE_Y) - place.middle.y + within.y;
     return Place(place.middle.z + across * place.axes.x + down * place.axes.z,
                  place.middle.w + across * place.axes.y + down * place.axes.w, vec4(place.unit));
-#endif
+}
+
+/* sin(2 pi turns), within 1e-6; the built-in promises only 5e-4. */
+float sine_of_turns(float turns)
+{
+    float x = TAU * (abs(fract(turns + 0.75) - 0.5) - 0.25), sum = 1;
+    UNROLLED(i, 5)
+        sum = 1 - sum * (x * x) * (1.0 / ((10 - 2 * i) * (11 - 2 * i)));
+    return x * sum;
+}
+
+/* A strip's quad: four rings of one column. */
+Place place_on_rings(int column, int first_ring)
+{
+    vec4 radius = place.axes.x * exp2(vec4(first_ring + ivec4(0, 1, 2, 3)) * place.axes.y);
+    float turns = float(column) * place.axes.z;
+    return Place(radius * sine_of_turns(turns + 0.25), radius * sine_of_turns(turns), radius);
 }
 
 /* 2^exponent, or 0 below the range of floats. */

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_FIELD_WORDS = 1 << 24, TILE_ROW_STEP = 16, TILE_WIDTH_STEP = 64, PATCH_ANTIALIAS = 2 };
+enum { MOST_FIELD_WORDS = 1 << 24, TILE_ROW_STEP = 16, TILE_WIDTH_STEP = 64 };
 
 void easel_init(struct easel *easel, struct gpu *gpu, struct monitor *monitor)
 {
@@ -28,8 +28,7 @@ static bool paint_through_field(struct easel *easel, struct plan *plan, struct p
                                 const struct target *target, struct error *err)
 {
     struct area whole = painting.area;
-    int most_pixels =
-        MOST_FIELD_WORDS / (plan->field_words * plan->view.antialias * plan->view.antialias);
+    int most_pixels = MOST_FIELD_WORDS / (plan->field_words * view_samples(&plan->view));
     int width = MIN(whole.right - whole.left,
                     most_pixels / TILE_ROW_STEP / TILE_WIDTH_STEP * TILE_WIDTH_STEP);
     int height = most_pixels / (int)round_up(width, BLOCK_WIDTH) / TILE_ROW_STEP * TILE_ROW_STEP;
@@ -89,13 +88,8 @@ static bool draw_from_strip(struct easel *easel, struct plan *plan, const struct
                          MIN(hole.right, band.right), MIN(hole.bottom, band.bottom)};
     if (patch.left >= patch.right || patch.top >= patch.bottom)
         return true;
-    /* Antialiased, to match the filtered picture around it. */
-    struct plan_params params = {plan->shot, plan->formula, plan->view, plan->limit};
-    params.view.antialias = MAX(params.view.antialias, PATCH_ANTIALIAS);
-    painting = (struct painting){
-        .plan = plan, .histogram = painting.histogram, .is_resampled = true, .area = patch};
-    return plan_make(plan, easel->gpu, &params, err) &&
-           paint_through_field(easel, plan, painting, target, err);
+    painting = (struct painting){.plan = plan, .histogram = painting.histogram, .area = patch};
+    return paint_through_field(easel, plan, painting, target, err);
 }
 
 static bool find_limit(struct easel *easel, const struct reuse *reuse, struct plan_params *params,
@@ -119,8 +113,10 @@ static bool draw_planned(struct easel *easel, const struct drawing *drawing,
     struct plan plan;
     struct strip_shape shape;
     if (scene_film(drawing->scene)->reuse && reuse->mean_speed > 0) {
-        params.ceiling = strip_ceiling(params.shot, reuse, params.limit);
-        if (!plan_make(&plan, easel->gpu, &params, err))
+        struct plan_params resampled = params;
+        resampled.ceiling = strip_ceiling(params.shot, reuse, params.limit);
+        resampled.view.is_resampled = true;
+        if (!plan_make(&plan, easel->gpu, &resampled, err))
             return false;
         if (strip_design(&shape, easel->gpu, &plan, reuse))
             return draw_from_strip(easel, &plan, reuse, &shape, target, err);

@@ -42,8 +42,7 @@ static bool count(struct histogram *histogram, struct gpu *gpu, const struct pla
               gpu_clear(gpu, histogram->buffer, size, err);
     for (int pass = PASS_LEAST; ok && pass <= PASS_SUM; pass++) {
         struct text defines = {0};
-        plan_define_samples(plan, &defines);
-        define(&defines, "STRIP_TAPS", 1);
+        plan_define_pixels(plan, &defines);
         define(&defines, "PASS", pass);
         struct gpu_dispatch dispatch = {
             .kernel = kernel_build(gpu, &defines, files, err),

@@ -9,7 +9,6 @@ enum {
     SURVEY_SIDE = 40,
     SURVEY_SAMPLES = SURVEY_SIDE * SURVEY_SIDE,
     CELL_SAMPLES = 16,
-    INSIDE_WORD = -0x7fffffff,
     PATIENCE = 1 << 21, /* steps without any escape, after which a view is taken to be inside */
     MOST_AUTOMATIC = 1 << 27,
     FIXED_DEPTH = 3, /* down to here the format gives the limit */
@@ -38,7 +37,7 @@ static struct survey read_survey(const struct plan *plan, const int32_t *words)
     for (int i = 0; i < SURVEY_SAMPLES; i++) {
         int32_t word =
             words[i / CELL_SAMPLES * CELL_SAMPLES * plan->field_words + i % CELL_SAMPLES];
-        if (word != INSIDE_WORD)
+        if (word != INSIDE_COUNT)
             counts[escaped++] = word;
     }
     if (!escaped)

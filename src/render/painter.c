@@ -13,8 +13,8 @@ enum {
 };
 
 static const char *const source_files[][8] = {
-    [SOURCE_ORBITS] = {"shaders/gates.glsl", "shaders/formula.glsl", "shaders/place.glsl",
-                       "shaders/samples.glsl", "shaders/outcome.glsl", "shaders/plain.glsl"},
+    [SOURCE_ORBITS] = {"shaders/gates.glsl", "shaders/formula.glsl", "shaders/samples.glsl",
+                       "shaders/place.glsl", "shaders/outcome.glsl", "shaders/plain.glsl"},
     [SOURCE_FIELD] = {"shaders/samples.glsl", "shaders/field.glsl", "shaders/from_field.glsl"},
     [SOURCE_STRIP] = {"shaders/samples.glsl", "shaders/field.glsl", "shaders/from_strip.glsl"},
     [SOURCE_LIGHT] = {"shaders/from_light.glsl"},
@@ -27,7 +27,7 @@ void painter_clear(struct painter *painter)
 
 static int block_samples(const struct plan *plan)
 {
-    return BLOCK_WIDTH * 2 * plan->view.antialias * plan->view.antialias;
+    return BLOCK_WIDTH * 2 * view_samples(&plan->view);
 }
 
 /* Blocks that one invocation can iterate within the bounds on loops and on time. */
@@ -75,7 +75,7 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
 {
     struct text defines = {0};
     if (painting->plan) {
-        plan_define_samples(painting->plan, &defines);
+        plan_define_pixels(painting->plan, &defines);
         colors_define(painting->plan, &defines);
     }
     if (painting->source == SOURCE_ORBITS)
@@ -85,8 +85,6 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
         define(&defines, "BITS", target->format.bits);
     }
     define(&defines, "HAS_HOLE", painting->source == SOURCE_STRIP);
-    define(&defines, "STRIP_TAPS", painting->strip_taps);
-    define(&defines, "QUICK_LIGHT", painting->is_resampled);
     define(&defines, "BLOOM", painting->bloom != NULL);
     const char *files[MOST_FILES];
     list_files(painting, target, files);

@@ -28,8 +28,6 @@ struct painting {
     struct gpu_buffer *samples;           /* the field, strip or light */
     struct gpu_buffer *histogram, *bloom; /* or NULL */
     const struct bloom_params *bloom_params;
-    int strip_taps;
-    bool is_resampled; /* part of a frame that comes mostly from a strip */
     struct area area, hole;
 };
 

@@ -169,12 +169,10 @@ bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_param
     describe_place(plan);
     describe_orbits(plan);
 
+    const double settings[] = {plan->arithmetic, plan->shot->coloring, (double)plan->limit,
+                               (double)plan->ceiling};
     const struct place_params *place = &plan->params.place;
-    const double settings[] = {place->exponent,     place->unit,          plan->view.antialias,
-                               plan->view.is_polar, plan->arithmetic,     plan->shot->coloring,
-                               (double)plan->limit, (double)plan->ceiling};
-    digest_bytes(&plan->key, place->axes, sizeof place->axes);
-    digest_bytes(&plan->key, place->middle, sizeof place->middle);
+    digest_bytes(&plan->key, place, offsetof(struct place_params, is_polar) + sizeof(int));
     digest_bytes(&plan->key, settings, sizeof settings);
     return true;
 }
@@ -185,7 +183,14 @@ void plan_define_samples(const struct plan *plan, struct text *defines)
     define(defines, "HAS_TRAP", plan->formula->has_trap);
     define(defines, "SLOPE_COUNT", plan->formula->slope_count);
     define(defines, "EXACT_COUNTS", plan->has_exact_counts);
+}
+
+void plan_define_pixels(const struct plan *plan, struct text *defines)
+{
+    plan_define_samples(plan, defines);
     define(defines, "ANTIALIAS", plan->view.antialias);
+    define(defines, "RESAMPLED", plan->view.is_resampled);
+    define(defines, "SAMPLES_PER_PIXEL", view_samples(&plan->view));
 }
 
 void plan_define_orbits(const struct plan *plan, struct text *defines)
@@ -197,7 +202,6 @@ void plan_define_orbits(const struct plan *plan, struct text *defines)
     define(defines, "NEWTON", formula->is_newton);
     define(defines, "MAY_OVERFLOW", may_overflow(plan));
     define(defines, "FAR_BAILOUT", plan->shot->bailout > formula->bailout);
-    define(defines, "POLAR", plan->view.is_polar);
     define(defines, "DOUBLES", plan->arithmetic == ARITHMETIC_DOUBLES);
     define(defines, "PERTURBED", perturbed);
     if (perturbed)

@@ -40,9 +40,10 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
 bool plan_make(struct plan *plan, const struct gpu *gpu, const struct plan_params *params,
                struct error *err);
 
-/* What any kernel that handles the plan's samples must know, and what one that iterates must too.
- */
+/* What a kernel must know to handle the plan's samples; also to gather them into pixels; and to
+ * iterate. Kernels that only iterate serve any view, so that a zoom compiles few of them. */
 void plan_define_samples(const struct plan *plan, struct text *defines);
+void plan_define_pixels(const struct plan *plan, struct text *defines);
 void plan_define_orbits(const struct plan *plan, struct text *defines);
 
 /* The shader file whose loop iterates the plan in plain arithmetic. */

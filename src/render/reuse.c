@@ -35,14 +35,18 @@ static double octaves_apart(const struct shot *a, const struct shot *b)
     return fabs(a->depth - b->depth) / log10(2);
 }
 
-/* Over the whole span, so that a pause in a zoom keeps the look of the rest. */
-static double mean_speed(struct neighbourhood *near)
+/* The speed is that of the whole span, so that a pause in a zoom keeps the look of the rest. */
+static void measure_span(struct reuse *reuse, struct neighbourhood *near)
 {
-    double frames = (double)(near->span.last - near->span.first), farthest = 0;
-    for (int i = 0; i <= SPAN_PROBES; i++)
-        if (visit(near, (double)near->span.first + round(frames * i / SPAN_PROBES)))
-            farthest = fmax(farthest, octaves_apart(near->shot, &near->other));
-    return farthest / fmax(frames, 1);
+    double frames = (double)(near->span.last - near->span.first);
+    for (int i = 0; i <= SPAN_PROBES; i++) {
+        if (!visit(near, (double)near->span.first + round(frames * i / SPAN_PROBES)))
+            continue;
+        double octaves = octaves_apart(near->shot, &near->other);
+        reuse->mean_speed = fmax(reuse->mean_speed, octaves / fmax(frames, 1));
+        if (near->other.depth > near->shot->depth)
+            reuse->octaves_to_deepest = fmax(reuse->octaves_to_deepest, octaves);
+    }
 }
 
 static void look_around(struct reuse *reuse, struct neighbourhood *near, double frame)
@@ -59,7 +63,7 @@ static void look_around(struct reuse *reuse, struct neighbourhood *near, double 
                                    next->rotation == shot->rotation && next->flip == shot->flip;
         if (shape_lasts_to(near, frame + way * STEADY_FRAMES)) {
             reuse->steady_limit &= next->iterations == shot->iterations;
-            reuse->mean_speed = mean_speed(near);
+            measure_span(reuse, near);
             return;
         }
     }

@@ -13,6 +13,7 @@ struct reuse {
     bool steady_limit; /* `iterations` stands still */
     /* For a zoom through an unchanging shape, its octaves a frame, here and on average; else 0. */
     double speed, mean_speed;
+    double octaves_to_deepest; /* frame of the span */
     int64_t span_frames;
 };
 

@@ -62,7 +62,7 @@ void sampler_destroy(struct sampler **handle)
 
 static int field_quads(const struct plan *plan, const struct field_params *field)
 {
-    return field->area[2] * field->area[3] * plan->view.antialias * plan->view.antialias;
+    return field->area[2] * field->area[3] * view_samples(&plan->view);
 }
 
 size_t field_lay_out(const struct plan *plan, struct area area, struct field_params *field)
@@ -120,7 +120,7 @@ static bool needs_extended_range(const struct plan *plan)
 static bool prepare_kernel(struct sampler *sampler, struct filling *filling, struct error *err)
 {
 #define FIRST_FILES                                                                             \
-    "shaders/gates.glsl", "shaders/formula.glsl", "shaders/place.glsl", "shaders/samples.glsl", \
+    "shaders/gates.glsl", "shaders/formula.glsl", "shaders/samples.glsl", "shaders/place.glsl", \
         "shaders/outcome.glsl"
 #define LAST_FILES "shaders/field.glsl", "shaders/state.glsl", "shaders/iterate.comp", NULL
     const char *const plain[] = {FIRST_FILES, "shaders/plain.glsl", plan_stepper(filling->plan),

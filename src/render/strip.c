@@ -72,7 +72,13 @@ bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct
         if (fits(shape, gpu, plan))
             break;
     }
-    shape->inner_radius = ldexp(shape->outer_radius, -octaves);
+    /* The last rings of a dive would only ever be seen tiny, so its disc grows in their place,
+     * until it takes as many samples a frame as they would. */
+    double new_samples = reuse->speed * rings_per_octave * shape->columns;
+    double last_radius = sqrt(new_samples / view_samples(view)) / 2;
+    shape->inner_radius =
+        fmax(ldexp(shape->outer_radius, -octaves),
+             fmin(last_radius, shape->outer_radius / 4) * exp2(-reuse->octaves_to_deepest));
 
     double octaves_each =
         fmax(reuse->speed, reuse->mean_speed) + octaves / (double)reuse->span_frames;
@@ -209,8 +215,6 @@ bool strip_prepare(struct strip *strip, struct surveyor *surveyor, const struct 
     };
     painting->source = SOURCE_STRIP;
     painting->samples = strip->buffer;
-    painting->strip_taps = 2 * view->antialias * view->antialias;
-    painting->is_resampled = true;
     painting->hole = hole_around(x, y, shape->inner_radius);
     return true;
 }

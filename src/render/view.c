@@ -18,6 +18,11 @@ struct view view_of_shot(const struct shot *shot, int width, int height, int ant
     };
 }
 
+int view_samples(const struct view *view)
+{
+    return view->antialias * view->antialias * (view->is_resampled ? 2 : 1);
+}
+
 /* Exact at right angles, so that such pictures keep their symmetry. */
 static void direction(double degrees, double *x, double *y)
 {
@@ -72,10 +77,13 @@ void view_describe(const struct view *view, const struct big *anchor, struct pla
 {
     place->exponent = (int)floor(view->log2_spacing);
     double spacing = exp2(view->log2_spacing - place->exponent), x, y;
+    place->antialias = view->antialias;
+    place->is_resampled = view->is_resampled;
+    place->is_polar = view->is_polar;
     if (view->is_polar) {
         place->axes[0] = (float)(spacing * view->width / (2 * M_PI));
         place->axes[1] = (float)(-1 / view_rings_per_octave(view->width));
-        place->axes[2] = (float)(2 * M_PI / view->width);
+        place->axes[2] = (float)(1.0 / view->width);
         return;
     }
     direction(view->rotation, &x, &y);

@@ -14,10 +14,14 @@ struct view {
     double rotation; /* in degrees */
     bool flip;
     int antialias;
+    bool is_resampled; /* a frame that comes mostly from a strip */
 };
 
 /* The shot's own picture, with its centre as the reference. */
 struct view view_of_shot(const struct shot *shot, int width, int height, int antialias);
+
+/* In each pixel; see shaders/samples.glsl for where. */
+int view_samples(const struct view *view);
 
 /* Where `point` lies in a grid, in pixels from its middle, to the right and down. */
 void view_locate(const struct view *view, const struct big *point, double *right, double *down);
