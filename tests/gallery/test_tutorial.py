@@ -1,4 +1,4 @@
-"""The tutorial works when followed from top to bottom, and the formula page's scenes are sound."""
+"""The README and the tutorial work when followed, and the formula page's scenes are sound."""
 import re
 import shlex
 import subprocess
@@ -37,6 +37,17 @@ def test_tutorial_ends_in_a_film(tmp_path):
                 follow(line, tmp_path)
     assert (tmp_path / "rabbit.png").exists() and (tmp_path / "sheet.png").exists()
     assert count_frames(tmp_path / "draft.mp4") == count_frames(tmp_path / "first.mp4") == 12 * 5
+
+
+def test_readme_ends_in_films(tmp_path):
+    readme = (ROOT / "README.md").read_text()
+    (tmp_path / "scenes").symlink_to(ROOT / "scenes")
+    for line in re.findall(r"^    tools/run (?!studio)([^#]+)", readme, re.MULTILINE):
+        follow("escapement " + line.replace("--watch", ""), tmp_path)
+    assert count_frames(tmp_path / "cardioid-tour.mp4") == 32 * 5
+    assert (tmp_path / "mine.png").exists() and count_frames(tmp_path / "mine.mp4") > 0
+    (_, scene), = blocks("../README.md")
+    assert run("check", "-", input=scene).stderr == ""
 
 
 def test_formula_examples_are_sound():
