@@ -26,9 +26,13 @@ need_packages() {
 }
 
 # build FOLDER TARGET [CMAKE-OPTION...]: shows the build's output only if it fails.
-build() {
+build() (
     local folder=$root/$1 target=$2 generator=() log
     shift 2
+    # Scripts that start together, such as the shards of one film, take turns here.
+    mkdir -p "$folder"
+    exec 9>>"$folder/.lock"
+    if command -v flock >/dev/null; then flock 9; fi
     if [[ ! -f $folder/CMakeCache.txt ]]; then
         echo "Building in $folder" >&2
         if command -v ninja >/dev/null; then generator=(-G Ninja); fi
@@ -37,8 +41,8 @@ build() {
         cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" 2>&1); then
         echo "$log" >&2
         return 1
-    fi </dev/null
-}
+    fi </dev/null 9>&-
+)
 
 # build_sanitized asan|tsan TARGET: builds with clang, in build-asan (which the fuzzers share) or
 # in build-tsan.
