@@ -1,4 +1,5 @@
 """The server's guards, its pictures and orbits, and its film."""
+import contextlib
 import io
 import json
 import math
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from studio.client import Studio
 from support.program import run
 
 # Every orbit stays inside for two billion steps, and none ever repeats.
@@ -166,6 +168,21 @@ def test_a_film_can_be_cancelled_and_the_next_is_served_in_ranges(studio):
                        (f"{len(whole)}-", None)]:
         reply = studio.send("GET", studio.prefix + "film", headers={"Range": f"bytes={span}"})
         assert (reply.status, reply.body) == (206, part) if part else reply.status == 416
+
+
+def test_it_ends_cleanly_in_the_middle_of_work(tmp_path):
+    """Leaving the `with` sends SIGTERM, and checks the exit code."""
+    order = json.dumps({"text": json.dumps(ENDLESS), "frame": 0, "width": 64, "height": 36,
+                        "grade": "coarse", "lane": "test", "serial": 1})
+    with contextlib.ExitStack() as connections, Studio(tmp_path / "scene.json") as studio:
+        studio.ask("render", text=json.dumps(ENDLESS))
+        request = (f"POST {studio.prefix}picture HTTP/1.1\r\nHost: localhost\r\n"
+                   f"Content-Length: {len(order)}\r\n\r\n{order}")
+        for sent in "", request[:-9], request:
+            connection = socket.create_connection(("127.0.0.1", studio.port))
+            connections.enter_context(connection).sendall(sent.encode())
+        assert studio.ask("status")["film"]["state"] == "running"
+    assert not (tmp_path / "scene.mp4").exists()
 
 
 def test_what_cannot_be_served_is_refused_at_the_start(studio, tmp_path):
