@@ -105,11 +105,7 @@ def workers_in(folder):
 
 
 def test_a_failed_shard_is_retried_and_the_film_is_the_same(engine, folder, tmp_path, one_go):
-    # On Slurm, shard 1 fails too unless shard 2 is retried while it still runs.
-    linger = f"""[ $shard = 1 ] && ! timeout 60 sh -c \\
-        'until [ $(grep -c 2 {engine.attempts}) = 2 ]; do sleep 0.1; done' || """
-    engine.spoil(f"{{ {linger if engine.cluster else ''}"
-                 f"{{ [ $shard = 2 ] && mkdir {tmp_path}/once 2>/dev/null; }}; }}")
+    engine.spoil(f"[ $shard = 2 ] && mkdir {tmp_path}/once 2>/dev/null")
     done = engine.farm(folder, "--json", *FLAGS)
     report = json.loads(done.stdout)
     assert (report["frames"], report["rendered"], report["retries"]) == (9, 9, 1)
@@ -124,6 +120,17 @@ def test_a_failed_shard_is_retried_and_the_film_is_the_same(engine, folder, tmp_
     assert not engine.attempts.exists()
 
 
+@pytest.mark.parametrize("engine", ["slurm"], indirect=True)
+def test_the_second_attempt_is_prompt_and_the_last_waits_for_the_others(engine, folder, tmp_path):
+    """Shard 2 fails for as long as shard 1 lingers, which is until well after its second try."""
+    linger = tmp_path / "linger"
+    linger.write_text(f"until [ $(grep -c 2 {engine.attempts}) = 2 ]; do sleep 0.1; done\n"
+                      f"sleep 3; touch {tmp_path}/over")
+    engine.spoil(f"{{ [ $shard = 2 ] || timeout 60 sh {linger}; [ ! -e {tmp_path}/over ]; }}")
+    engine.farm(folder, "--shards", 2)
+    assert engine.take_attempts() == "1222"
+
+
 @only_parallel
 def test_finished_shards_are_kept_unless_damaged(engine, folder, one_go):
     (folder / "out.mp4").write_text("older")
@@ -133,7 +140,9 @@ def test_finished_shards_are_kept_unless_damaged(engine, folder, one_go):
     assert engine.take_attempts() == "12333"
     assert (folder / "out.mp4").read_text() == "older"
 
-    part = folder / ".out.mp4.farm.work" / "shard-1-of-3.mp4"
+    engine.farm(folder, "--", "--no-such-option", status=1)  # another film: FLAGS were forgotten
+
+    part, = (folder / ".out.mp4.farm.work").glob("shard-1-of-3.*.mp4")
     os.truncate(part, part.stat().st_size - 100)
     engine.spoil("false")
     assert json.loads(engine.farm(folder, "--json", *FLAGS).stdout)["rendered"] == 6

@@ -85,7 +85,8 @@ static void warn_of_retries(struct foreman *foreman, const struct batch *batch)
     foreman->retries += (int64_t)retries;
 }
 
-/* The shards that have no part, are with no engine and have an attempt left. */
+/* The shards that have no part and are not with the engine. A last attempt waits until nothing else
+ * runs: before that, the only free machine may be the broken one. */
 static struct batch gather_batch(const struct foreman *foreman)
 {
     struct batch batch = {
@@ -96,9 +97,10 @@ static struct batch gather_batch(const struct foreman *foreman)
         .argument_count = foreman->params.farm->engine_argument_count,
         .monitor = foreman->monitor,
     };
+    int allowed = foreman->batch_count ? ATTEMPTS - 1 : ATTEMPTS;
     for (int64_t number = 1; number <= foreman->count; number++) {
         const struct shard *shard = &foreman->shards[number];
-        if (shard->state == SHARD_IDLE && shard->attempts < ATTEMPTS)
+        if (shard->state == SHARD_IDLE && shard->attempts < allowed)
             batch.shards[batch.shard_count++] = number;
     }
     return batch;

@@ -43,7 +43,8 @@ struct yard *yard_open(const struct order *order, int64_t shard_count, struct er
     *yard = (struct yard){
         .workspace = workspace,
         .path = path_absolute(NULL, workspace_path(workspace)),
-        .suffix = string_format("-of-%" PRId64 ".%s", shard_count, order->output->name),
+        .suffix = string_format("-of-%" PRId64 ".%.8s.%s", shard_count, order->part.film,
+                                order->output->name),
         .shard_count = shard_count,
     };
     if (order->params->fresh)

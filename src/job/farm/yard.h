@@ -8,8 +8,10 @@
 
 struct yard {
     struct workspace *workspace;
-    char *path;   /* absolute */
-    char *suffix; /* what follows a part's number, as in "shard-3-of-8.mp4" */
+    char *path; /* absolute */
+    /* What follows a part's number, as in "shard-3-of-8.5f0c19ae.mp4". It holds the start of the
+     * fingerprint, so that a run with a slip in its flags does not replace the right parts. */
+    char *suffix;
     int64_t shard_count;
 };
 
