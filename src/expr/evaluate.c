@@ -6,9 +6,6 @@
 
 #define NEAREST MPFR_RNDN
 
-/* Working precision beyond the result's, so that 0.1*30 comes out as exactly 3. */
-enum { GUARD_BITS = 32 };
-
 static void (*const complex_functions[OP_COUNT])(struct big *, const struct big *) = {
     [OP_SIN] = big_sin,   [OP_COS] = big_cos,   [OP_TAN] = big_tan, [OP_SINH] = big_sinh,
     [OP_COSH] = big_cosh, [OP_TANH] = big_tanh, [OP_EXP] = big_exp, [OP_LOG] = big_log,
@@ -19,7 +16,7 @@ static void (*const complex_functions[OP_COUNT])(struct big *, const struct big 
 static void drop_guard_bits(mpfr_t value)
 {
     mpfr_prec_t bits = mpfr_get_prec(value);
-    mpfr_prec_round(value, bits - GUARD_BITS / 2, NEAREST);
+    mpfr_prec_round(value, bits - EXPR_GUARD_BITS / 2, NEAREST);
     mpfr_prec_round(value, bits, NEAREST);
 }
 
@@ -53,7 +50,8 @@ static void apply_real(enum expr_op op, struct big *args)
 {
     mpfr_ptr a = args[0].re, b = args[1].re, c = args[2].re, scratch = args[0].im;
     for (int i = 0; i < expr_operators[op].arity; i++) {
-        drop_guard_bits(args[i].re);
+        if (op != OP_MOD) /* whose quotient would magnify the rounding */
+            drop_guard_bits(args[i].re);
         if (mpfr_nan_p(args[i].re) || !big_is_real(&args[i])) {
             mpfr_set_nan(a);
             return;
@@ -133,17 +131,14 @@ static void load(struct big *out, const struct expr_node *node, const struct exp
 void expr_evaluate_node(struct big *out, const struct expr *expr, int node,
                         const struct expr_values *values)
 {
-    int first = node;
-    while (expr_operators[expr->nodes[first].op].arity)
-        first = expr->nodes[first].args[0];
-
+    int first = expr_subtree_start(expr, node);
     struct big *stack = NEW(struct big, (size_t)(node - first) + 3);
     int height = 0, initialised = 0;
     for (int i = first; i <= node; i++) {
         enum expr_op op = expr->nodes[i].op;
         height -= expr_operators[op].arity;
         if (height == initialised)
-            big_init(&stack[initialised++], big_bits(out) + GUARD_BITS);
+            big_init(&stack[initialised++], big_bits(out) + EXPR_GUARD_BITS);
         if (!expr_operators[op].arity)
             load(&stack[height], &expr->nodes[i], values);
         else if (expr_operators[op].needs_reals)

@@ -65,6 +65,13 @@ unsigned expr_uses(const struct expr *expr)
     return expr->nodes[expr->count - 1].uses;
 }
 
+int expr_subtree_start(const struct expr *expr, int node)
+{
+    while (expr_operators[expr->nodes[node].op].arity)
+        node = expr->nodes[node].args[0];
+    return node;
+}
+
 bool expr_is_builtin(const char *name)
 {
     for (int op = 0; op < OP_COUNT; op++)

@@ -114,8 +114,15 @@ void expr_destroy(struct expr **expr);
 
 unsigned expr_uses(const struct expr *expr);
 
+/* The first node of the subtree whose root is `node`. */
+int expr_subtree_start(const struct expr *expr, int node);
+
 /* True for the names of constants, inputs and functions. */
 bool expr_is_builtin(const char *name);
+
+/* Expressions are evaluated with this many bits beyond the result's, so that 0.1*30 comes out as
+ * exactly 3. What they name needs them too, or floor(t*10) would be 6 at t = 0.7. */
+enum { EXPR_GUARD_BITS = 32 };
 
 struct expr_values {
     struct big inputs[INPUT_COUNT];

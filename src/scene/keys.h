@@ -84,6 +84,8 @@ enum { AT_TOP = 1, IN_KEYFRAME = 2, ANYWHERE = AT_TOP | IN_KEYFRAME };
 
 enum key_motion { MOTION_NONE, MOTION_CUT, MOTION_BLEND, MOTION_BLEND_LOG };
 
+enum { MOST_NAMED_POWER = 3 };
+
 /* A word that a key takes. Lists of them end with a NULL name. */
 struct named {
     const char *name;
@@ -153,6 +155,12 @@ static inline enum key_id key_id(const struct key *key)
 static inline bool key_has_range(const struct key *key)
 {
     return key->least < key->most;
+}
+
+/* Such a key needs no more bits in a deep picture than in any other. */
+static inline bool key_ends_as_double(const struct key *key)
+{
+    return key->shot_offset || key->type == TYPE_WHOLE;
 }
 
 /* Its range in words, as "from 1 to 32,768"; release it with free(). */

@@ -11,12 +11,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { SPLINE_EFFORT = 500000000 }; /* in the nanoseconds of timeline/effort.h */
+
 struct scene {
     struct film film;
     struct timeline timeline;
     struct json_document *document, *defaults, **settings;
     size_t setting_count;
     struct pool pool;
+    bool is_checked;
     char *text;
     char fingerprint[FINGERPRINT_DIGITS + 1];
 };
@@ -111,6 +114,7 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
         .film = &scene->film,
         .timeline = &scene->timeline,
         .earlier_errors = earlier_errors,
+        .spline_effort = {SPLINE_EFFORT},
     };
     if (scene->document)
         read_scene(scene, &reader);
@@ -118,6 +122,7 @@ struct scene *scene_load(const struct scene_params *params, struct diagnostics *
         scene_destroy(&scene);
         return NULL;
     }
+    scene->is_checked = !params->is_quick && !reader.is_unchecked;
     camera_plan(&scene->timeline);
     warn_of_timeline(&reader);
     warn_of_ignored_keys(&reader);
@@ -143,6 +148,11 @@ void scene_destroy(struct scene **scene)
     free(old->text);
     free(old);
     *scene = NULL;
+}
+
+bool scene_is_checked(const struct scene *scene)
+{
+    return scene->is_checked;
 }
 
 const struct film *scene_film(const struct scene *scene)

@@ -22,9 +22,13 @@ struct scene_params {
     void *context;
 };
 
-/* Returns NULL if `diagnostics` gained an error. Values are checked at every frame. */
+/* Returns NULL if `diagnostics` gained an error. It takes time in proportion to the text. */
 struct scene *scene_load(const struct scene_params *params, struct diagnostics *diagnostics);
 void scene_destroy(struct scene **scene);
+
+/* True if values are known to be sound at every frame. Unless the load was quick, they are, or a
+ * warning said that checking them would take too long. */
+bool scene_is_checked(const struct scene *scene);
 
 const struct film *scene_film(const struct scene *scene);
 
@@ -48,7 +52,7 @@ struct place scene_place(const struct scene *scene, const char *key);
 const struct timeline *scene_timeline(const struct scene *scene);
 
 /* Instants are counted in frames, t = frame / fps, so that every frame's time is exact. They may
- * be fractional. Fails only between frames or past the end, where values were not checked. */
+ * be fractional. A checked scene fails only between frames or past the end. */
 bool scene_shot(const struct scene *scene, double frame, struct shot *shot, struct error *err);
 
 /* One of the pictures that are summed, in linear light, to make an instant. */

@@ -2,10 +2,12 @@
 #include "support/fuzz.h"
 
 #include "render/formula.h"
+#include "scene/timeline/moment.h"
 #include "scene/write/inspect.h"
 
-/* Checking every frame of a longer film is honest work, but it teaches the fuzzer nothing. */
-enum { LONGEST_CHECKED_FILM = 400 };
+/* In bits times bytes of text. Long expressions at a great depth are honest work for a frame, but
+ * they teach the fuzzer nothing. */
+enum { DEAREST_SHOT = 1 << 25 };
 
 static struct scene *load(const struct scene_params *params)
 {
@@ -15,13 +17,26 @@ static struct scene *load(const struct scene_params *params)
     return scene;
 }
 
-static void use_layer(const struct scene *scene, const struct layer *layer, bool is_checked)
+static bool is_dear(const struct scene *scene, const struct layer *layer)
+{
+    const struct timeline *timeline = scene_timeline(scene);
+    struct effort effort = {1e9};
+    struct moment moment;
+    moment_init(&moment, timeline, &effort);
+    moment_seek(&moment, layer->frame, layer->fade ? &timeline->keyframes[layer->fade - 1] : NULL);
+    moment_suit_zoom(&moment);
+    size_t bits = (size_t)big_bits(&moment.zoom);
+    moment_clear(&moment);
+    return effort.fell_short || bits * strlen(scene_text(scene)) > DEAREST_SHOT;
+}
+
+static void use_layer(const struct scene *scene, const struct layer *layer)
 {
     struct shot shot;
     struct error err;
     shot_init(&shot);
     bool ok = scene_layer_shot(scene, layer, &shot, &err);
-    REQUIRE(ok || !is_checked, err.message);
+    REQUIRE(ok || !scene_is_checked(scene), err.message);
     if (ok) {
         struct formula formula;
         formula_init(&formula, &shot, &err);
@@ -33,13 +48,13 @@ static void use_layer(const struct scene *scene, const struct layer *layer, bool
     shot_clear(&shot);
 }
 
-static void use_frame(const struct scene *scene, int64_t frame, bool is_checked)
+static void use_frame(const struct scene *scene, int64_t frame)
 {
     struct layer layers[MOST_LAYERS];
     size_t count = scene_layers(scene, (double)frame, layers);
     for (size_t i = 0; i < count; i++)
-        if (!layers[i].is_flat)
-            use_layer(scene, &layers[i], is_checked);
+        if (!layers[i].is_flat && !is_dear(scene, &layers[i]))
+            use_layer(scene, &layers[i]);
     struct big pivot;
     struct pivot_span span;
     big_init(&pivot, 128);
@@ -58,16 +73,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
         .text_length = feed ? (size_t)(feed - text) : length,
         .settings = (const char *const *)&setting,
         .setting_count = setting != NULL,
-        .is_quick = true,
     };
     struct scene *scene = load(&params);
-    if (scene && scene_film(scene)->frames <= LONGEST_CHECKED_FILM) {
-        scene_destroy(&scene);
-        params.is_quick = false;
-        scene = load(&params);
-    }
     if (scene) {
-        use_frame(scene, (int64_t)length * 7919 % scene_film(scene)->frames, !params.is_quick);
+        use_frame(scene, (int64_t)length * 7919 % scene_film(scene)->frames);
         struct scene *copy = require_scene(scene_text(scene));
         REQUIRE(!strcmp(scene_fingerprint(copy), scene_fingerprint(scene)), scene_text(scene));
         scene_destroy(&copy);

@@ -86,7 +86,13 @@ ERRORS = [
     ('{"keyframes": [{"time": 1, "zoom": 2, "ease": |"cubic-bezier(2,0,1,1)"}]}', "from 0 to 1"),
     ('{"keyframes": [{"time": 1, "glow": |1, "ease": "cubic-bezier(.5,-1,1,1)"}]}', "frame 1 "),
     ('{"keyframes": [{"time": 1, "center": 1e9, "zoom": |2, "fly": true}]}', "1e-6"),
-    ('{"keyframes": [{"time": 2, "glow": |"t - 2", "ease": "hold", "fade": 1}]}', "frame 30"),
+    ('{"keyframes": [{"time": 2, "glow": |"t - 2", "ease": "hold", "fade": 1}]}', "frame 31"),
+    ('{"vars": {"k": 0}, "glow": |"t - k", "keyframes": [{"time": 2, "vars": {"k": 2},'
+     '"ease": "hold", "fade": 1, "fade_through": "red"}]}', "frame 46"),
+    ('{"c": |"1/(t - 0.7)"}', "not finite at frame 21"),
+    ('{"offset": |"1e-30i"}', "not real"),
+    ('{"center": |"1e-100/(1 + 1e-100 - 1)", "zoom": "1e200", "fps": 1,'
+     '"keyframes": [{"time": 5, "zoom": 1}]}', "not finite at frame 4"),
 ]
 
 WARNINGS = [
@@ -97,6 +103,8 @@ WARNINGS = [
     ('{"keyframes": [{"time": 0, "zoom": 2, |"ease": "ease"}, {"time": 1, "zoom": 3}]}', "`ease`"),
     ('{"keyframes": [{"time": 1, "flip": true, |"ease": "ease"}]}', "`ease`"),
     ('{|"ease": "smooth"}', "`ease`"),
+    ('{"keyframes": [{"time": 1, "zoom": 2}, {"time": 1, "flip": true, |"ease": "ease"}]}', "`ease`"),
+    ('{"keyframes": [{"time": 1, "flip": true}, {"time": 1, |"ease": "ease"}]}', "`ease`"),
     ('{"keyframes": [{"time": 1, "rotation": 9, |"fly": true}]}', "`fly`"),
     ('{"keyframes": [{"time": 1, "zoom": 2, |"fade": 1}]}', "`fade`"),
     ('{"keyframes": [{"time": 1, "flip": true, |"fade_through": "red"}]}', "without a `fade`"),

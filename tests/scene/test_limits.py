@@ -30,6 +30,8 @@ LIMITS = [
      "10,000,000"),
     (lambda n: {"offset": "+".join("t" * n)}, 1000, "1,000"),
     (lambda n: '{"center": 0.' + "3" * (n - 1) + "}", 100000, "100,000"),
+    (lambda n: {"palette": [["+".join(["0^1"] * min(n - done, 500)), 0, 0]
+                            for done in range(0, n, 500)]}, 200000, "200,000"),
     (lambda n: {"width": n}, 32768, "32,768"),
     (lambda n: {"height": n}, 32768, "32,768"),
     (lambda n: {"iterations": n}, 2 * 10 ** 9, "2,000,000,000"),
@@ -46,6 +48,14 @@ def test_limits_are_exact_and_named(tmp_path):
     for (_, _, name), (refusal,) in zip(LIMITS, refusals):
         assert refusal["severity"] == "error"
         assert "limit" in refusal["message"] and name in refusal["message"]
+
+
+def test_palette_files_count_for_each_time_that_they_are_read(tmp_path):
+    (tmp_path / "a.map").write_text("1 2 3".ljust(16 * MEBIBYTE))
+    sound, (refusal,) = check_all(tmp_path, [
+        {"keyframes": [{"time": n, "palette": "./" * n + "a.map"} for n in range(count)]}
+        for count in (16, 17)])
+    assert sound == [] and "limit of 256 MiB" in refusal["message"]
 
 
 def cap_memory():

@@ -106,6 +106,33 @@ def test_tracks_are_apart_and_both_ends_move():
     assert [v["inside"][0] for v in frames] == [0, 0, 0, 0, 1, 1]
 
 
+def test_objects_at_one_time_keep_their_own_eases():
+    frames = inspect({"fps": 4, "ease": "hold", "keyframes": [
+        {"time": 1, "offset": 4, "ease": "linear"}, {"time": 1, "rotation": 4, "ease": "steps(2)"},
+        {"time": 1, "glow": 4},
+        {"time": 2, "offset": 8}, {"time": 2, "rotation": 8, "ease": "hold"},
+        {"time": 2, "ease": "linear"}]})
+    assert [v["offset"] for v in frames] == list(range(8))
+    assert [v["rotation"] for v in frames] == [0, 0, 2, 2, 4, 4, 4, 4]
+    assert [v["glow"] for v in frames] == [0, 0, 0, 0, 4, 4, 4, 4]
+
+
+@pytest.mark.parametrize("zoom", [1, "1e100"])
+def test_decimal_times_and_vars_are_whole_where_they_should_be(zoom):
+    frames = inspect({"fps": 10, "duration": 10, "zoom": zoom, "vars": {"k": "t/7"},
+                      "offset": "floor(t*10)", "rotation": "floor(u*100)", "glow": "floor(k*70)",
+                      "center": "floor(t*10)", "density": "mod(t, 0.1)"})
+    assert [(v["offset"], v["rotation"], v["glow"], v["center"][0], v["density"])
+            for v in frames] == [(n, n, n, str(n), 0) for n in range(100)]
+
+
+def test_depth_has_the_precision_of_the_key_that_uses_it():
+    values, = inspect({"zoom": "2e1000", "offset": "depth", "center": "depth"}, "--frame", 0)
+    depth = 1000 + mpmath.log10(2)
+    assert values["offset"] == float(depth)
+    assert abs(point(values["center"]) - depth) < mpmath.mpf("1e-1020")
+
+
 def test_a_cut_falls_on_its_frame_and_pixel_never_blends():
     frames = inspect({"duration": 0.2, "keyframes": [{"time": 0.1, "c": 1, "inside": "trap"}]})
     assert [v["c"] for v in frames] == ["pixel"] * 3 + [["1", "0"]] * 3
@@ -155,6 +182,13 @@ def test_a_spline_works_at_depth():
         "path": "spline", "points": ["0.25", "0.25 + 1e-400", "0.25 + 4e-400"]}})
     steps = [float((point(v["center"]).real - 0.25) * 10 ** 400) for v in frames]
     assert steps == approx([0, 1, 2, 3])
+
+
+def test_a_spline_of_many_moving_points_keeps_every_digit():
+    points = [f"0.25 + {n}e-1000 + 0*t" for n in range(30001)]
+    values, = inspect({"fps": 3, "duration": 1, "zoom": "1e1000",
+                       "center": {"path": "spline", "points": points}}, "--frame", 1)
+    assert float((point(values["center"]).real - 0.25) * 10 ** 1000) == approx(10000)
 
 
 TARGET = ["-0." + "7436438870" * 102 + "1", "0." + "1318259042" * 102 + "7"]
@@ -213,6 +247,26 @@ def test_a_flight_waits_for_the_zoom_before_it():
         ("0", "1"), ("0", "10"), ("0", "100")]
     assert float(frames[3]["center"][0]) == approx(0.5)
     assert float(frames[3]["zoom"]) == approx(4 / math.hypot(0.04, 1))
+
+
+FLIGHT = {"fps": 2, "zoom": 100, "keyframes": [{"time": 1, "center": 1, "fly": True}]}
+HALFWAY_ZOOM = 4 / math.hypot(0.04, 1)
+
+
+def test_a_flight_can_be_asked_for_beside_the_zoom():
+    halfway = inspect({**FLIGHT, "keyframes": [
+        {"time": 1, "center": 1}, {"time": 1, "zoom": 100, "fly": True}]})[1]
+    assert float(halfway["zoom"]) == approx(HALFWAY_ZOOM)
+
+
+@pytest.mark.parametrize("scene", [
+    FLIGHT, {**FLIGHT, "fly": True, "keyframes": [{"time": 1, "center": 1}]}])
+@pytest.mark.parametrize("settings, zoom", [
+    (["zoom=100"], 100), (["zoom=100", "fly=true"], HALFWAY_ZOOM),
+    (["fly=true", "zoom=100"], HALFWAY_ZOOM), (["offset=1"], HALFWAY_ZOOM)])
+def test_a_zoom_that_is_set_holds_unless_a_flight_is_set_too(scene, settings, zoom):
+    halfway = inspect(scene, *(word for setting in settings for word in ("--set", setting)))[1]
+    assert (float(halfway["center"][0]), float(halfway["zoom"])) == approx((0.5, zoom))
 
 
 def test_time_is_put_into_expressions():

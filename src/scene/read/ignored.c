@@ -94,21 +94,18 @@ static const struct json *first_meant(const struct reader *reader, enum key_id i
     return NULL;
 }
 
-static void mark_vars(const struct value *value, bool *is_used)
+static bool mark_var(void *is_used, size_t var)
 {
-    for (int i = 0; value->kind == VALUE_EXPRESSION && i < value->expr->count; i++)
-        if (value->expr->nodes[i].op == OP_VAR)
-            is_used[value->expr->nodes[i].index] = true;
-    for (size_t i = 0; i < value->part_count; i++)
-        mark_vars(&value->parts[i], is_used);
+    ((bool *)is_used)[var] = true;
+    return true;
 }
 
 static void warn_of_unused_vars(struct reader *reader)
 {
     const struct timeline *timeline = reader->timeline;
     bool *is_used = NEW(bool, timeline->var_count);
-    for (size_t i = 0; i < timeline->value_count && timeline->var_count; i++)
-        mark_vars(timeline->values[i], is_used);
+    for (size_t i = 0; i < timeline->value_count; i++)
+        value_visit_vars(timeline->values[i], mark_var, is_used);
     for (size_t i = 0; i < timeline->var_count; i++)
         if (!is_used[i])
             reader_warn(reader, json_name_place(timeline->vars[i].entries->json),

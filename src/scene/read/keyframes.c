@@ -104,33 +104,48 @@ static bool sets_picture_key(const struct json *const members[KEY_COUNT])
     return false;
 }
 
-/* Objects at one time may each have an ease of their own, for the keys that they set. One that
- * sets no picture key speaks for the others. */
+/* An object's `ease` and `fly` are for the keys that it sets. But one that sets no picture key
+ * speaks for the others, and a flight moves the centre and the zoom together, whichever object sets
+ * them. */
+static bool is_shared(enum key_id id, const struct json *const members[KEY_COUNT])
+{
+    if (id == KEY_FLY && members[KEY_ZOOM] && !members[KEY_CENTER])
+        return json_names_match(members[KEY_FLY]->text, "true");
+    return (id != KEY_EASE && id != KEY_FLY) || !sets_picture_key(members);
+}
+
 static void merge(struct reader *reader, struct approach *first, struct approach *end)
 {
     struct timeline *timeline = reader->timeline;
     struct keyframe *keyframe = &timeline->keyframes[timeline->keyframe_count++];
     *keyframe = (struct keyframe){first->frame, .time = json_member(first->json, "time")};
     const struct json *members[KEY_COUNT], *shared[KEY_COUNT] = {0};
+    struct approach usual = *first;
     for (struct approach *approach = first; approach < end; approach++) {
         approach->keyframe = keyframe;
         read_keys(reader, approach->json, IN_KEYFRAME, members);
-        for (int id = KEY_NAME; id < FIRST_PICTURE_KEY; id++) {
-            if (!members[id] || ((id == KEY_EASE || id == KEY_FLY) && sets_picture_key(members)))
+        for (enum key_id id = KEY_NAME; id < FIRST_PICTURE_KEY; id++) {
+            if (!members[id] || !is_shared(id, members))
                 continue;
             if (shared[id])
                 reader_clash(reader, members[id]);
             shared[id] = members[id];
+            members[id] = NULL;
         }
         approach->ease_json = members[KEY_EASE];
         approach->fly_json = members[KEY_FLY];
         tracks_add(reader, members, approach);
     }
+    read_manner(reader, shared[KEY_EASE], shared[KEY_FLY], &usual);
     for (struct approach *approach = first; approach < end; approach++) {
+        approach->ease = usual.ease;
+        approach->flies = usual.flies;
+        read_manner(reader, approach->ease_json, approach->fly_json, approach);
         approach->ease_json = approach->ease_json ? approach->ease_json : shared[KEY_EASE];
         approach->fly_json = approach->fly_json ? approach->fly_json : shared[KEY_FLY];
-        read_manner(reader, approach->ease_json, approach->fly_json, approach);
     }
+    keyframe->ease_json = shared[KEY_EASE];
+    keyframe->fly_json = shared[KEY_FLY];
     read_shared(reader, shared, keyframe);
 }
 

@@ -2,11 +2,13 @@
 #include "scene/read/reader.h"
 
 #include "base/memory.h"
+#include "scene/scan.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-enum { FIELD_STOPS = 4 };
+enum { FIELD_STOPS = 4, MOST_PALETTE_BYTES = 256 << 20 };
 
 static bool read_coefficients(struct reader *reader, const char *name, const struct json *json,
                               double numbers[3])
@@ -109,18 +111,30 @@ static bool names_a_file(const struct json *json)
     return is_file;
 }
 
+/* Each gradient is read afresh, and a scene can name one large file in 100,000 ways. */
+static bool count_file(struct reader *reader, const struct json *json, const char *path)
+{
+    struct stat found;
+    if (stat(path, &found) == 0 && found.st_size <= LARGEST_FOREIGN_FILE)
+        reader->palette_bytes += (size_t)found.st_size;
+    return reader->palette_bytes <= MOST_PALETTE_BYTES ||
+           reader_error(reader, json_place(json), "copy the gradients into a smaller file",
+                        "the scene is past the limit of 256 MiB of palette files, counting each "
+                        "once for every gradient taken from it");
+}
+
 static struct palette *read_file(struct reader *reader, const struct json *json,
                                  const char *reference)
 {
     const struct scene_params *params = reader->params;
-    if (params->on_palette_file) {
-        char *path = palette_file_name(reference);
+    char *path = palette_file_name(reference);
+    if (params->on_palette_file)
         params->on_palette_file(params->context, path);
-        free(path);
-    }
+    bool fits = !path || count_file(reader, json, path);
+    free(path);
     struct error err;
-    struct palette *palette = palette_from_file(NULL, reference, &err);
-    if (!palette)
+    struct palette *palette = fits ? palette_from_file(NULL, reference, &err) : NULL;
+    if (fits && !palette)
         reader_error(reader, json_place(json), NULL, "%s", err.message);
     return palette;
 }

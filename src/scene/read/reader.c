@@ -91,6 +91,17 @@ bool reader_clash(struct reader *reader, const struct json *member)
                         "two keyframes at the same time both set `%.60s`", member->name);
 }
 
+void reader_unchecked(struct reader *reader, const struct track *track, double frame)
+{
+    const struct track_entry *entry = track_find(track, frame), *next = track_next(track, entry);
+    const struct json *json = entry->json ? entry->json : next ? next->json : NULL;
+    reader->is_unchecked = true;
+    if (!reader_has_failed(reader))
+        reader_warn(reader, json_place(json ? json : reader->document->root),
+                    "`render` still works out every frame's values before it draws any",
+                    "`%.60s` would take too long to check from frame %.0f on", track->name, frame);
+}
+
 static void report_unknown_key(struct reader *reader, const struct json *member, unsigned where)
 {
     struct suggestion suggestion = {.typed = member->name};

@@ -31,7 +31,11 @@ struct reader {
 
     size_t earlier_errors; /* those that `diagnostics` held at the start */
     bool timing_is_broken;
-    size_t terms; /* in all expressions so far */
+    bool is_unchecked;           /* some value may yet fail at some frame */
+    size_t terms;                /* in all expressions so far */
+    size_t constant_functions;   /* evaluated so far */
+    size_t palette_bytes;        /* read from files so far */
+    struct effort spline_effort; /* for measuring them once and for all */
 };
 
 PRINTF_LIKE(4)
@@ -56,6 +60,9 @@ bool reader_unknown(struct reader *reader, struct place place, const char *what,
 
 bool reader_repeated(struct reader *reader, const struct json *member);
 bool reader_clash(struct reader *reader, const struct json *member);
+
+/* Warns that the effort to check `track` ran out at `frame`. */
+void reader_unchecked(struct reader *reader, const struct track *track, double frame);
 
 /* Sorts an object's members by key or by field. Those that are null count as absent. */
 void read_keys(struct reader *reader, const struct json *object, unsigned where,
@@ -101,9 +108,9 @@ void tracks_add(struct reader *reader, const struct json *const members[KEY_COUN
                 struct approach *approach);
 void tracks_finish(struct reader *reader);
 
-/* verify.c and realness.c: errors that show only when values are worked out. */
+/* verify.c and formulas.c: errors that show only when values are worked out. */
 void verify_timeline(struct reader *reader);
-void verify_realness(struct reader *reader);
+void verify_formulas(struct reader *reader, struct effort *effort);
 
 /* warnings.c and ignored.c: what is legal but surely unmeant. */
 void warn_of_timeline(struct reader *reader);

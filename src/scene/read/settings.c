@@ -84,6 +84,25 @@ static void apply(const struct setting *setting, struct json *object, size_t lev
     apply(setting, member, level + 1, is_top);
 }
 
+static void drop_flight(const struct reader *reader, struct json *object)
+{
+    struct json *fly = json_member(object, "fly");
+    if (fly && fly->document == reader->document)
+        replace(fly,
+                (struct json){JSON_NULL, .text = "", .span = fly->span, .document = fly->document});
+}
+
+/* A flight would move a zoom that has been set for the whole film. One that is itself a setting
+ * stays. */
+static void drop_flights(const struct reader *reader, struct json *root)
+{
+    struct json *keyframes = json_member(root, "keyframes");
+    drop_flight(reader, root);
+    for (struct json *keyframe = keyframes ? keyframes->first : NULL; keyframe;
+         keyframe = keyframe->next)
+        drop_flight(reader, keyframe);
+}
+
 static void apply_everywhere(const struct setting *setting, const struct key *key,
                              struct json *root)
 {
@@ -133,5 +152,7 @@ struct json_document *setting_apply(struct reader *reader, struct json *root, co
     free(file);
     setting.value = document->root;
     apply_everywhere(&setting, key, root);
+    if (key_id(key) == KEY_ZOOM)
+        drop_flights(reader, root);
     return document;
 }

@@ -172,6 +172,7 @@ static void read_entries(struct reader *reader, struct track *track)
         entry->value = repeats ? entry[-1].value : value_for(reader, track, json, &seen);
         previous = json;
         track->moves |= entry->value->moves || entry->value != track->entries->value;
+        track->uses |= entry->value->uses;
         track->is_wild |=
             entry->value->moves || (entry->approach && ease_overshoots(&entry->approach->ease));
     }
@@ -192,7 +193,6 @@ void tracks_finish(struct reader *reader)
                          "give it one in `vars` at the top level",
                          "the var `%.60s` has no value at time 0", track->name);
         read_entries(reader, track);
-        timeline->vars_move |= is_var && track->moves;
         /* A flight changes the zoom, whatever the zoom's own track says. */
         if (key_id(track->key) == KEY_ZOOM)
             track->moves |= timeline_has_flight(timeline);

@@ -53,6 +53,7 @@ static bool compile(struct reader *reader, const char *source, unsigned allowed,
     value->expr = expr;
     value->uses = expr_uses(expr);
     value->moves = expr_moves(timeline, expr);
+    value->cost = cost_of_expression(expr, expr->count - 1);
     reader->terms += (size_t)expr->count;
     return reader->terms <= MOST_TERMS_IN_ALL ||
            reader_error(reader, json_place(value->json), NULL,
@@ -78,6 +79,7 @@ static bool read_scalar(struct reader *reader, unsigned allowed, const struct na
     if (!is_plain_number(value->json))
         return compile(reader, value->json->text, allowed, names, value);
     value->kind = VALUE_NUMBER;
+    value->cost = (struct cost){.products = 1};
     return true;
 }
 
@@ -98,14 +100,6 @@ static void add_parts(struct value *value, enum value_kind kind, size_t count)
     value->part_count = count;
 }
 
-static void inherit_from_parts(struct value *value)
-{
-    for (size_t i = 0; i < value->part_count; i++) {
-        value->uses |= value->parts[i].uses;
-        value->moves |= value->parts[i].moves;
-    }
-}
-
 static bool read_reals(struct reader *reader, const struct track *track, enum value_kind kind,
                        struct value *value)
 {
@@ -114,7 +108,7 @@ static bool read_reals(struct reader *reader, const struct track *track, enum va
     struct value *part = value->parts;
     JSON_EACH(item, value->json)
         ok &= read_real(reader, track->name, allowed_in(track->key), item, part++);
-    inherit_from_parts(value);
+    value_sum_parts(value);
     return ok;
 }
 
@@ -129,8 +123,6 @@ static bool read_points(struct reader *reader, const struct track *track,
     struct value *part = value->parts + PART_POINTS;
     for (const struct json *point = points->first; point; point = point->next)
         ok &= !reader_gave_up(reader) && read_complex(reader, track, point, part++);
-    if (ok && !reader_has_failed(reader))
-        value_prepare_spline(value);
     return ok;
 }
 
@@ -186,9 +178,9 @@ static bool read_path(struct reader *reader, const struct track *track, struct v
         ok &= read_real(reader, "radius", allowed, fields[FIELD_RADIUS], &parts[PART_RADIUS]);
     if (value->path == PATH_CIRCLE)
         ok &= read_complex(reader, track, fields[FIELD_CENTER], &parts[PART_CENTER]);
-    value->moves = true;
-    value->uses = USES_TIME;
-    inherit_from_parts(value);
+    value_sum_parts(value);
+    if (value->path == PATH_SPLINE && !reader_has_failed(reader))
+        value_prepare_spline(value, &reader->spline_effort);
     return ok;
 }
 

@@ -1,51 +1,49 @@
-/* Works values out at every frame where they could go wrong, so that no render fails half-way. */
+/* Makes sure that values are sound at every frame, so that no render fails half-way.
+ *
+ * What bounds cannot prove is worked out just as a shot would. If that would take too long, a
+ * warning says how far it got.
+ */
 #include "scene/read/reader.h"
 
 #include "base/memory.h"
-#include "scene/shot.h"
 #include "scene/timeline/bounds.h"
+#include "scene/timeline/fade.h"
 #include "scene/timeline/moment.h"
+#include "scene/timeline/search.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* A fault seen with so few bits is confirmed with all that its frame needs. */
-enum { QUICK_BITS = 96 };
+/* In the nanoseconds of effort.h. A scene that is refused anyway gets less. */
+static const double BASE_EFFORT = 1.5e9, EFFORT_FOR_A_BYTE = 300, EFFORT_ONCE_REFUSED = 2e8;
 
-/* A scene that is refused anyway is searched frame by frame only if that is quick. */
-enum { COARSE_SAMPLES = 256, SHORT_FILM = 5000 };
+/* Of a track's effort, for samples from the frames that the search did not reach. */
+static const double SAMPLING_SHARE = 0.2;
+
+enum { WINDOW_COST = 50, LEAST_PROOF_FOR_DOUBLES = 16 };
 
 struct verifier {
     struct reader *reader;
+    struct effort total;
+    struct effort effort; /* lent from that, for the task in hand */
+    struct bounds *bounds;
+    struct moment moment;
     const struct track *track;
     const struct keyframe *incoming;
-    struct moment quick;
-    struct big number;
 };
 
-static int channel_count(const struct track *track)
+static void start_task(struct verifier *verifier, double share)
 {
-    return track->key->type == TYPE_COLOR ? 3 : 1;
+    effort_recover(&verifier->total, &verifier->effort);
+    if (reader_has_failed(verifier->reader))
+        verifier->total.left = fmin(verifier->total.left, EFFORT_ONCE_REFUSED);
+    verifier->effort = effort_lend(&verifier->total, share);
 }
 
-/* Checks one entry's value if `entry` is given, else the track's. */
-static bool resolves(struct moment *moment, const struct track *track,
-                     const struct track_entry *entry, struct big *number)
+static void report_fault(struct verifier *verifier, bool is_timeless)
 {
-    bool ok = true;
-    if (!entry && moment_entry(moment, track)->value->kind == VALUE_WORD &&
-        key_id(track->key) != KEY_ITERATIONS)
-        return true;
-    for (int channel = 0; ok && channel < channel_count(track); channel++)
-        ok = entry ? moment_value(moment, track, entry, channel, number) &&
-                         moment_admit(moment, track, entry, number)
-                   : moment_resolve(moment, track, channel, number);
-    /* What another track does wrong is reported with that track. */
-    return ok || moment->faulty_track != track || !moment->fault.problem;
-}
-
-static void report(struct verifier *verifier, const struct moment *moment, bool is_timeless)
-{
+    const struct moment *moment = &verifier->moment;
     const struct fault *fault = &moment->fault;
     char *words = moment_fault_words(moment), *range = key_range_words(verifier->track->key);
     char *fix = fault->is_out_of_range ? string_format("use a value %s", range)
@@ -63,147 +61,196 @@ static void report(struct verifier *verifier, const struct moment *moment, bool 
     free(words);
 }
 
-static bool is_sound(struct verifier *verifier, double frame, const struct track_entry *entry,
-                     bool reports)
+static bool follows_precision(const struct track *track)
 {
-    struct moment *quick = &verifier->quick, full;
-    moment_seek(quick, frame, verifier->incoming);
-    if (resolves(quick, verifier->track, entry, &verifier->number))
-        return true;
+    return !key_ends_as_double(track->key) || track->uses & USES_VARS;
+}
 
-    mpfr_prec_t bits = shot_precision(moment_find_zoom(quick) ? quick->depth : 0);
+/* What another track does wrong is reported with that track. */
+static bool is_at_fault(const struct verifier *verifier)
+{
+    return verifier->moment.faulty_track == verifier->track && verifier->moment.fault.problem;
+}
+
+static bool resolves(struct moment *moment, const struct track *track,
+                     const struct track_entry *entry)
+{
     struct big number;
-    bool ends_as_double =
-        verifier->track->key->shot_offset || verifier->track->key->type == TYPE_WHOLE;
-    big_init(&number, ends_as_double ? ORDINARY_BITS : bits);
-    moment_init(&full, quick->timeline, bits);
-    moment_seek(&full, frame, verifier->incoming);
-    bool ok = resolves(&full, verifier->track, entry, &number);
-    if (!ok && reports)
-        report(verifier, &full, entry);
-    moment_clear(&full);
+    big_init(&number, moment_precision_for(moment, track));
+    bool ok = true;
+    for (int channel = 0; ok && channel < (track->key->type == TYPE_COLOR ? 3 : 1); channel++)
+        ok = entry ? moment_value(moment, track, entry, channel, &number) &&
+                         moment_admit(moment, track, entry, &number)
+                   : moment_resolve(moment, track, channel, &number);
     big_clear(&number);
     return ok;
 }
 
-/* Reports the frame at which the trouble between these two begins. */
-static void report_onset(struct verifier *verifier, int64_t good, int64_t bad)
-{
-    while (bad - good > 1) {
-        int64_t middle = good + (bad - good) / 2;
-        *(is_sound(verifier, (double)middle, NULL, false) ? &good : &bad) = middle;
-    }
-    is_sound(verifier, (double)bad, NULL, true);
-}
-
-/* Visits every `stride`-th frame, and the last. */
-static bool scan(struct verifier *verifier, struct frame_window range, int64_t stride)
-{
-    for (int64_t good = range.first - 1; good < range.end - 1;) {
-        int64_t frame = MIN(good + stride, range.end - 1);
-        if (!is_sound(verifier, (double)frame, NULL, false)) {
-            report_onset(verifier, good, frame);
-            return false;
-        }
-        good = frame;
-    }
-    return true;
-}
-
-static bool verify_fixed_values(struct verifier *verifier)
+/* Tries one entry's value if `entry` is given, else the track's, and reports what is wrong. */
+static bool is_sound(struct verifier *verifier, double frame, const struct track_entry *entry)
 {
     const struct track *track = verifier->track;
-    bool ok = true;
+    struct moment *moment = &verifier->moment;
+    moment_seek(moment, frame, verifier->incoming);
+    if (!entry && moment_entry(moment, track)->value->kind == VALUE_WORD &&
+        key_id(track->key) != KEY_ITERATIONS)
+        return true;
+    bool is_suited = follows_precision(track) && moment_suit_zoom(moment);
+    if (!is_at_fault(verifier)) {
+        /* Without a sound zoom, the ordinary precision still shows this track's own faults. */
+        if (!is_suited)
+            moment_set_precision(moment, ORDINARY_BITS);
+        if (verifier->effort.fell_short || resolves(moment, track, entry) || !is_at_fault(verifier))
+            return true;
+    }
+    report_fault(verifier, entry);
+    return false;
+}
+
+enum verdict { VERDICT_PROVED, VERDICT_TRIED, VERDICT_UNTRIED, VERDICT_WRONG }; /* the worst last */
+
+static enum verdict verify_fixed_value(struct verifier *verifier, const struct track_entry *entry)
+{
+    verifier->effort.fell_short = false;
+    bounds_seek(verifier->bounds, entry->frame, entry->frame, NULL);
+    if (bounds_prove_entry(verifier->bounds, verifier->track, entry))
+        return VERDICT_PROVED;
+    verifier->effort.fell_short = false;
+    if (!is_sound(verifier, entry->frame, entry))
+        return VERDICT_WRONG;
+    return verifier->effort.fell_short ? VERDICT_UNTRIED : VERDICT_TRIED;
+}
+
+static enum verdict verify_fixed_values(struct verifier *verifier)
+{
+    const struct track *track = verifier->track;
+    enum verdict worst = VERDICT_PROVED;
     for (const struct track_entry *entry = track->entries;
          entry && !reader_gave_up(verifier->reader); entry = track_next(track, entry)) {
         const struct value *value = entry->value;
         bool is_new = entry == track->entries || entry[-1].value != value;
-        if (value->kind == VALUE_BROKEN)
-            ok = false;
-        else if (is_new && !value->moves && value->kind > VALUE_WORD)
-            ok &= is_sound(verifier, entry->frame, entry, true);
+        enum verdict verdict = value->kind == VALUE_BROKEN ? VERDICT_WRONG : VERDICT_PROVED;
+        if (is_new && !value->moves && value->kind > VALUE_WORD)
+            verdict = verify_fixed_value(verifier, entry);
+        if (verdict == VERDICT_UNTRIED && worst < verdict)
+            reader_unchecked(verifier->reader, track, entry->frame);
+        worst = MAX(worst, verdict);
     }
-    return ok;
+    return worst;
 }
 
-static bool verify_coarsely(struct verifier *verifier)
+static bool is_proved(void *context, struct frame_window window)
 {
-    struct frame_window film = {0, verifier->reader->film->frames};
-    return scan(verifier, (struct frame_window){0, 1}, 1) &&
-           scan(verifier, film, divide_up(film.end, COARSE_SAMPLES));
+    struct verifier *verifier = context;
+    bounds_seek(verifier->bounds, (double)window.first, (double)window.end - 1, verifier->incoming);
+    return bounds_prove_track(verifier->bounds, verifier->track);
 }
 
-/* The frames at which a fade shows `entry` ahead of its time. */
-static bool verify_incoming(struct verifier *verifier, const struct track_entry *entry)
+static bool holds(void *context, int64_t frame)
 {
-    if (entry == verifier->track->entries || !entry->value->moves ||
-        !entry_jumps(verifier->track, entry))
-        return true;
-    verifier->incoming = entry->approach->keyframe;
-    double start = entry->frame - verifier->incoming->fade_frames;
-    bool ok = scan(verifier, timeline_frames(verifier->reader->timeline, start, entry->frame), 1);
-    verifier->incoming = NULL;
-    return ok;
+    return is_sound(context, (double)frame, NULL);
 }
 
-static void verify_every_frame(struct verifier *verifier, const struct bounds *bounds)
+/* Whether anything can go wrong between the track's fixed values, which are sound. */
+static bool is_in_doubt(struct verifier *verifier, enum verdict fixed)
 {
     const struct timeline *timeline = verifier->reader->timeline;
     const struct track *track = verifier->track;
-    bool ok = true;
-    for (const struct track_entry *entry = track->entries; ok && entry;
-         entry = track_next(track, entry))
-        ok = bounds_prove_entry(bounds, track, entry) ||
-             (verify_incoming(verifier, entry) &&
-              scan(verifier, entry_frames(timeline, track, entry), 1));
+    bool flies = key_id(track->key) == KEY_ZOOM && timeline_has_flight(timeline);
+    /* A value that was only tried may fail at another precision. */
+    bool is_fragile =
+        fixed == VERDICT_TRIED && follows_precision(track) && timeline->tracks[KEY_ZOOM].moves;
+    if (!track->is_wild && !flies && !is_fragile)
+        return false;
+    size_t count = timeline->keyframe_count;
+    bounds_seek(verifier->bounds, 0, (double)timeline->film->frames - 1,
+                timeline->fade_count ? &timeline->keyframes[count - 1] : NULL);
+    return !bounds_prove_track(verifier->bounds, track);
 }
 
-/* Quick passes over all tracks come first, so that a long film is refused at once. */
-static void verify_tracks(struct verifier *verifier, const struct bounds *bounds)
+/* Returns the first frame that is wrong or unchecked, or else -1. */
+static int64_t search_track(struct verifier *verifier)
+{
+    const struct timeline *timeline = verifier->reader->timeline;
+    const struct track *track = verifier->track;
+    struct search search = {is_proved, holds, verifier,
+                            follows_precision(track) ? 1 : LEAST_PROOF_FOR_DOUBLES,
+                            &verifier->effort};
+    for (size_t i = 0; i < track->count + timeline->fade_count; i++) {
+        verifier->incoming = i < track->count ? NULL : fades_keyframe(timeline, i - track->count);
+        struct frame_window window = verifier->incoming
+                                         ? fade_incoming_frames(timeline, verifier->incoming)
+                                         : entry_frames(timeline, track, &track->entries[i]);
+        if (!effort_spend(&verifier->effort, (struct cost){WINDOW_COST}, ORDINARY_BITS))
+            return window.first;
+        int64_t found = search_frames(&search, window);
+        if (found < window.end)
+            return found;
+    }
+    return -1;
+}
+
+/* Halves the stride again and again, so that however few can be afforded, they lie evenly. */
+static bool samples_are_sound(struct verifier *verifier, int64_t first)
+{
+    int64_t last = verifier->reader->film->frames - 1, widest = 1;
+    while (widest <= last - first)
+        widest *= 2;
+    bool ok = is_sound(verifier, (double)last, NULL);
+    for (int64_t stride = widest; ok && stride > 1; stride /= 2)
+        for (int64_t frame = last - stride / 2; ok && frame > first; frame -= stride) {
+            if (verifier->effort.fell_short)
+                return true;
+            ok = is_sound(verifier, (double)frame, NULL);
+        }
+    return ok;
+}
+
+static void verify_every_frame(struct verifier *verifier)
+{
+    struct effort reserve = effort_lend(&verifier->effort, SAMPLING_SHARE);
+    int64_t reached = search_track(verifier);
+    bool is_unfinished = reached >= 0 && verifier->effort.fell_short;
+    effort_recover(&verifier->effort, &reserve);
+    verifier->effort.fell_short = false;
+    verifier->incoming = NULL;
+    if (is_unfinished && samples_are_sound(verifier, reached))
+        reader_unchecked(verifier->reader, verifier->track, (double)reached);
+}
+
+/* The quick passes come first, and no track gets all the effort while others wait. */
+static void verify_tracks(struct verifier *verifier)
 {
     struct reader *reader = verifier->reader;
-    bool *is_in_doubt = NEW(bool, reader->timeline->var_count + KEY_COUNT);
-    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
-        is_in_doubt[i] = verifier->track->key->motion != MOTION_CUT &&
-                         verify_fixed_values(verifier) && !reader->timing_is_broken &&
-                         !reader->params->is_quick && !bounds_prove(bounds, verifier->track);
-    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
-        is_in_doubt[i] = is_in_doubt[i] && !reader_gave_up(reader) && verify_coarsely(verifier);
-    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++)
-        if (is_in_doubt[i] && (reader->film->frames <= SHORT_FILM || !reader_has_failed(reader)))
-            verify_every_frame(verifier, bounds);
-    free(is_in_doubt);
-}
-
-static void verify_julia_has_c(struct reader *reader)
-{
-    const struct track *formulas = &reader->timeline->tracks[KEY_FORMULA];
-    const struct track *cs = &reader->timeline->tracks[KEY_C];
-    for (const struct track_entry *entry = formulas->entries; entry;
-         entry = track_next(formulas, entry)) {
-        if (!entry->value->named || entry->value->named->c != C_NEEDS_VALUE)
+    bool *doubts = NEW(bool, reader->timeline->var_count + KEY_COUNT);
+    size_t doubt_count = 0;
+    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++) {
+        if (verifier->track->key->motion == MOTION_CUT)
             continue;
-        const struct track_entry *next = track_next(formulas, entry),
-                                 *c = track_find(cs, entry->frame);
-        while (c && c->value->kind != VALUE_WORD && (!next || c->frame < next->frame))
-            c = track_next(cs, c);
-        if (c && (!next || c->frame < next->frame))
-            reader_error(reader, json_place(c->frame > entry->frame ? c->json : entry->json),
-                         "give it one, as in \"c\": \"rabbit\" or \"c\": [-0.8, 0.156]",
-                         "the formula `julia` needs a value for `c`");
+        start_task(verifier, 0.75);
+        enum verdict fixed = verify_fixed_values(verifier);
+        doubts[i] = fixed <= VERDICT_TRIED && !reader->timing_is_broken &&
+                    !reader->params->is_quick && is_in_doubt(verifier, fixed);
+        doubt_count += doubts[i];
     }
+    for (size_t i = 0; (verifier->track = timeline_track(reader->timeline, i)); i++) {
+        if (!doubts[i] || reader_gave_up(reader))
+            continue;
+        start_task(verifier, --doubt_count ? 0.5 : 1);
+        verify_every_frame(verifier);
+    }
+    free(doubts);
 }
 
 void verify_timeline(struct reader *reader)
 {
-    struct verifier verifier = {reader};
-    moment_init(&verifier.quick, reader->timeline, QUICK_BITS);
-    big_init(&verifier.number, QUICK_BITS);
-    struct bounds *bounds = bounds_create(reader->timeline);
-    verify_julia_has_c(reader);
-    verify_realness(reader);
-    verify_tracks(&verifier, bounds);
-    bounds_destroy(&bounds);
-    big_clear(&verifier.number);
-    moment_clear(&verifier.quick);
+    struct verifier verifier = {
+        reader, {BASE_EFFORT + EFFORT_FOR_A_BYTE * (double)strlen(reader->document->text)}};
+    moment_init(&verifier.moment, reader->timeline, &verifier.effort);
+    verifier.bounds = bounds_create(reader->timeline, &verifier.effort);
+    start_task(&verifier, 0.5);
+    verify_formulas(reader, &verifier.effort);
+    verify_tracks(&verifier);
+    bounds_destroy(&verifier.bounds);
+    moment_clear(&verifier.moment);
 }

@@ -80,31 +80,38 @@ static void warn_of_manner(struct reader *reader, const struct json *ease, const
                     "`fly` affects nothing: no move of `center` leads here");
 }
 
-static unsigned relevant_to(const struct approach *approach, const struct json *ease,
-                            const struct json *fly)
+/* What matters of a given `ease` and `fly` to the objects that take them. */
+static unsigned what_matters_to(const struct timeline *timeline, const unsigned *matters,
+                                size_t first, size_t end, const struct json *ease,
+                                const struct json *fly)
 {
-    return (approach->ease_json == ease ? EASE_MATTERS : 0) |
-           (approach->fly_json == fly ? FLY_MATTERS : 0);
+    unsigned found = 0;
+    for (size_t i = first; i < end; i++)
+        found |= matters[i] & ((timeline->approaches[i].ease_json == ease ? EASE_MATTERS : 0) |
+                               (timeline->approaches[i].fly_json == fly ? FLY_MATTERS : 0));
+    return found;
 }
 
-/* Objects at one time can share an ease, so what matters to one is passed to its neighbours. */
+/* An object's own `ease` or `fly` is judged by its own keys; a shared one, by all that take it. */
 static void warn_of_manners(struct reader *reader, const unsigned *matters)
 {
     const struct timeline *timeline = reader->timeline;
     const struct approach *approaches = timeline->approaches;
-    unsigned at_top = 0;
-    for (size_t first = 0, end = 0; first < timeline->approach_count; first = end) {
-        unsigned together = 0;
-        for (; end < timeline->approach_count && approaches[end].frame == approaches[first].frame;
-             end++)
-            together |= matters[end];
-        for (size_t i = first; i < end; i++) {
-            at_top |= matters[i] & relevant_to(&approaches[i], NULL, NULL);
-            warn_of_manner(reader, approaches[i].ease_json, approaches[i].fly_json, together);
-            warn_of_fade(reader, &approaches[i]);
+    size_t count = timeline->approach_count;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        const struct keyframe *keyframe = approaches[first].keyframe;
+        for (; end < count && approaches[end].keyframe == keyframe; end++) {
+            const struct json *ease = approaches[end].ease_json, *fly = approaches[end].fly_json;
+            warn_of_manner(reader, ease == keyframe->ease_json ? NULL : ease,
+                           fly == keyframe->fly_json ? NULL : fly, matters[end]);
+            warn_of_fade(reader, &approaches[end]);
         }
+        const struct json *ease = keyframe->ease_json, *fly = keyframe->fly_json;
+        warn_of_manner(reader, ease, fly,
+                       what_matters_to(timeline, matters, first, end, ease, fly));
     }
-    warn_of_manner(reader, reader->top[KEY_EASE], reader->top[KEY_FLY], at_top);
+    warn_of_manner(reader, reader->top[KEY_EASE], reader->top[KEY_FLY],
+                   what_matters_to(timeline, matters, 0, count, NULL, NULL));
 }
 
 void warn_of_timeline(struct reader *reader)

@@ -10,6 +10,8 @@
 /* An error in the zoom only scales the picture, so its powers need no more bits at any depth. */
 enum { LOG_BLEND_BITS = ORDINARY_BITS + 32 };
 
+enum { BLEND_COST = 1000, LOG_BLEND_COST = 8000 }; /* nanoseconds */
+
 struct blend {
     struct moment *moment;
     const struct track *track;
@@ -115,6 +117,9 @@ bool moment_blend(struct moment *moment, const struct track *track, double frame
     if (!to || frame <= from->frame || to->value == from->value || entry_holds(track, to))
         return moment_value(moment, track, from, channel, out);
 
+    double overhead = track->key->motion == MOTION_BLEND_LOG ? LOG_BLEND_COST : BLEND_COST;
+    if (!moment_spend(moment, (struct cost){overhead, 2}, big_bits(out)))
+        return false;
     struct blend blend = {moment, track, from, to, channel};
     struct big shares;
     big_init(&blend.start, big_bits(out));

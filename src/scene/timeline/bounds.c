@@ -1,225 +1,59 @@
 #include "scene/timeline/bounds.h"
 
 #include "base/memory.h"
+#include "expr/enclose.h"
+#include "scene/shot.h"
+#include "scene/timeline/camera.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Real numbers from `low` to `high`. NaN ends mean that nothing is known, not even that. */
-struct interval {
-    double low, high;
+/* In nanoseconds, besides the values themselves. */
+enum { SEEK_COST = 500, ENTRY_COST = 200, BLEND_COST = 2000, LOGARITHM_COST = 10000 };
+
+struct var_bound {
+    struct box box;
+    uint64_t seek; /* the one that it was found for */
 };
-
-static const struct interval UNKNOWN = {NAN, NAN};
-
-struct region {
-    struct interval re, im;
-};
-
-static const struct interval ZERO = {0, 0};
-
-/* Flights between centres this near the origin, and zooms this high, stay above the least zoom. */
-static const double TAME_CENTER = 1e4, TAME_ZOOM = 1e-4;
 
 struct bounds {
     const struct timeline *timeline;
-    struct interval inputs[INPUT_COUNT], *vars;
-    bool flights_are_tame;
+    struct effort *effort;
+    double first, last;
+    const struct keyframe *incoming;
+    uint64_t seek_count;
+
+    struct var_bound *vars;
+    struct interval depth;
+    bool knows_depth;
 };
 
-static bool is_known(struct interval a)
+static struct box bound_track(struct bounds *bounds, const struct track *track);
+
+static struct box unknown(void)
 {
-    return isfinite(a.low) && isfinite(a.high);
+    return box_of_reals(interval_unknown());
 }
 
-static struct interval hull(struct interval a, struct interval b)
+static struct box between(double low, double high)
 {
-    return is_known(a) && is_known(b) ? (struct interval){fmin(a.low, b.low), fmax(a.high, b.high)}
-                                      : UNKNOWN;
+    return box_of_reals(interval_between(low, high));
 }
 
-static struct interval between(double a, double b)
+static struct box apply(enum expr_op op, struct box a, struct box b)
 {
-    return hull((struct interval){a, a}, (struct interval){b, b});
+    return box_apply(op, (struct box[]){a, b});
 }
 
-static struct interval product(struct interval a, struct interval b)
+static bool affords(struct bounds *bounds, double nanoseconds)
 {
-    return hull(between(a.low * b.low, a.low * b.high), between(a.high * b.low, a.high * b.high));
+    return effort_spend(bounds->effort, (struct cost){nanoseconds}, ORDINARY_BITS);
 }
 
-/* Covers a step's rounding. Zero is left, or nothing could be shown to be at least 0. */
-static struct interval widened(struct interval a)
-{
-    return between(a.low - fabs(a.low) * 1e-14, a.high + fabs(a.high) * 1e-14);
-}
-
-static struct interval apply(enum expr_op op, struct interval a, struct interval b)
-{
-    switch (op) {
-    case OP_NEGATE: return between(-a.low, -a.high);
-    case OP_ADD: return between(a.low + b.low, a.high + b.high);
-    case OP_SUBTRACT: return between(a.low - b.high, a.high - b.low);
-    case OP_MULTIPLY: return product(a, b);
-    case OP_DIVIDE:
-        return b.low * b.high > 0 ? product(a, between(1 / b.low, 1 / b.high)) : UNKNOWN;
-    case OP_POWER:
-        if (a.low < 0 || (a.low == 0 && b.low <= 0))
-            return UNKNOWN;
-        return hull(between(pow(a.low, b.low), pow(a.low, b.high)),
-                    between(pow(a.high, b.low), pow(a.high, b.high)));
-    case OP_SIN:
-    case OP_COS: return fmax(-a.low, a.high) < 1e15 ? between(-1, 1) : UNKNOWN;
-    case OP_EXP: return between(exp(a.low), exp(a.high));
-    case OP_LOG: return between(log(a.low), log(a.high));
-    case OP_SQRT: return between(sqrt(a.low), sqrt(a.high));
-    case OP_ABS: return between(0, fmax(-a.low, a.high));
-    case OP_FRACT: return between(0, 1);
-    case OP_MIN: return between(fmin(a.low, b.low), fmin(a.high, b.high));
-    case OP_MAX: return between(fmax(a.low, b.low), fmax(a.high, b.high));
-    default: return UNKNOWN;
-    }
-}
-
-static struct interval bound_digits(const char *digits)
-{
-    MPFR_DECL_INIT(number, 64);
-    mpfr_set_str(number, digits, 10, MPFR_RNDN);
-    double plain = mpfr_get_d(number, MPFR_RNDN);
-    return isnormal(plain) || mpfr_zero_p(number) ? widened(between(plain, plain)) : UNKNOWN;
-}
-
-static struct region on_real_axis(struct interval a)
-{
-    return (struct region){a, ZERO};
-}
-
-static bool is_real(struct region a)
-{
-    return a.im.low == 0 && a.im.high == 0;
-}
-
-/* The arguments are known. Only the arithmetic of hand-made paths is followed off the real axis. */
-static struct region apply_complex(enum expr_op op, struct region a, struct region b)
-{
-    if (is_real(a) && is_real(b))
-        return on_real_axis(apply(op, a.re, b.re));
-    switch (op) {
-    case OP_NEGATE:
-    case OP_ADD:
-    case OP_SUBTRACT: return (struct region){apply(op, a.re, b.re), apply(op, a.im, b.im)};
-    case OP_MULTIPLY:
-        return (struct region){apply(OP_SUBTRACT, product(a.re, b.re), product(a.im, b.im)),
-                               apply(OP_ADD, product(a.re, b.im), product(a.im, b.re))};
-    case OP_DIVIDE:
-        return is_real(b) ? (struct region){apply(op, a.re, b.re), apply(op, a.im, b.re)}
-                          : on_real_axis(UNKNOWN);
-    case OP_EXP: {
-        struct interval part = product(apply(op, a.re, ZERO), apply(OP_SIN, a.im, ZERO));
-        return (struct region){part, part};
-    }
-    default: return on_real_axis(UNKNOWN);
-    }
-}
-
-static struct region bound_node(const struct bounds *bounds, const struct expr *expr, int index)
-{
-    const struct expr_node *node = &expr->nodes[index];
-    switch (node->op) {
-    case OP_NUMBER: return on_real_axis(bound_digits(node->digits));
-    case OP_INPUT: return on_real_axis(bounds->inputs[node->index]);
-    case OP_VAR: return on_real_axis(bounds->vars[node->index]);
-    case OP_I: return (struct region){ZERO, {1, 1}};
-    case OP_PI: return on_real_axis(between(3, 4));
-    case OP_TAU: return on_real_axis(between(6, 7));
-    case OP_E: return on_real_axis(between(2, 3));
-    default: break;
-    }
-    struct region a = bound_node(bounds, expr, node->args[0]);
-    struct region b =
-        expr_operators[node->op].arity > 1 ? bound_node(bounds, expr, node->args[1]) : a;
-    if (!is_known(hull(hull(a.re, a.im), hull(b.re, b.im))))
-        return on_real_axis(UNKNOWN);
-    struct region result = apply_complex(node->op, a, b);
-    return (struct region){widened(result.re), widened(result.im)};
-}
-
-static struct interval bound_expression(const struct bounds *bounds, const struct value *value)
-{
-    struct region region = bound_node(bounds, value->expr, value->expr->count - 1);
-    return is_real(region) ? region.re : value->is_real ? UNKNOWN : hull(region.re, region.im);
-}
-
-/* Bounds each part or channel of a value. */
-static struct interval bound_value(const struct bounds *bounds, const struct value *value)
-{
-    switch (value->kind) {
-    case VALUE_NUMBER: return bound_digits(value->json->text);
-    case VALUE_EXPRESSION: return bound_expression(bounds, value);
-    case VALUE_PAIR:
-    case VALUE_CHANNELS:
-    case VALUE_PATH: break;
-    default: return UNKNOWN;
-    }
-    bool is_path = value->kind == VALUE_PATH;
-    struct interval all = bound_value(bounds, &value->parts[is_path ? PART_PHASE : 0]);
-    for (size_t i = 1; i < value->part_count; i++)
-        all = hull(all, bound_value(bounds, &value->parts[i]));
-    if (!is_path)
-        return all;
-    struct interval period = bound_value(bounds, &value->parts[PART_PERIOD]);
-    bool has_period = value->parts[PART_PERIOD].kind == VALUE_UNSET || period.low * period.high > 0;
-    double size = 4 + hypot(all.low, all.high);
-    return has_period ? between(-size * size, size * size) : UNKNOWN;
-}
-
-static bool is_real_valued(const struct bounds *bounds, const struct value *value)
-{
-    if (value->kind != VALUE_EXPRESSION)
-        return value->kind == VALUE_NUMBER;
-    return is_real(bound_node(bounds, value->expr, value->expr->count - 1));
-}
-
-static struct interval bound_track(const struct bounds *bounds, const struct track *track,
-                                   bool needs_reals)
-{
-    struct interval all = bound_value(bounds, track->entries->value);
-    for (const struct track_entry *entry = track->entries; entry && is_known(all);
-         entry = track_next(track, entry)) {
-        if ((entry->approach && ease_overshoots(&entry->approach->ease)) ||
-            (needs_reals && !is_real_valued(bounds, entry->value)))
-            return UNKNOWN;
-        all = hull(all, bound_value(bounds, entry->value));
-    }
-    return all;
-}
-
-static bool are_flights_tame(const struct bounds *bounds)
-{
-    const struct track *center = &bounds->timeline->tracks[KEY_CENTER];
-    const struct track *zoom = &bounds->timeline->tracks[KEY_ZOOM];
-    if (!timeline_has_flight(bounds->timeline))
-        return true;
-    struct interval centers = bound_track(bounds, center, false);
-    return fmax(-centers.low, centers.high) < TAME_CENTER &&
-           bound_track(bounds, zoom, true).low > TAME_ZOOM;
-}
-
-struct bounds *bounds_create(const struct timeline *timeline)
+struct bounds *bounds_create(const struct timeline *timeline, struct effort *effort)
 {
     struct bounds *bounds = NEW(struct bounds, 1);
-    double frames = (double)timeline->film->frames;
-    bounds->timeline = timeline;
-    for (int i = 0; i < INPUT_COUNT; i++)
-        bounds->inputs[i] = UNKNOWN;
-    bounds->inputs[INPUT_T] = between(0, timeline_seconds(timeline, frames));
-    bounds->inputs[INPUT_U] = between(0, 1);
-    bounds->inputs[INPUT_FRAME] = between(0, frames);
-    bounds->inputs[INPUT_DEPTH] = between(LEAST_DEPTH, MOST_DEPTH);
-    bounds->vars = NEW(struct interval, timeline->var_count);
-    for (size_t i = 0; i < timeline->var_count; i++)
-        bounds->vars[i] = bound_track(bounds, &timeline->vars[i], true);
-    bounds->flights_are_tame = are_flights_tame(bounds);
+    *bounds = (struct bounds){timeline, effort, .vars = NEW(struct var_bound, timeline->var_count)};
     return bounds;
 }
 
@@ -232,39 +66,259 @@ void bounds_destroy(struct bounds **bounds)
     *bounds = NULL;
 }
 
-static bool is_safe(const struct bounds *bounds, const struct key *key, const struct value *value)
+void bounds_seek(struct bounds *bounds, double first, double last, const struct keyframe *incoming)
 {
-    if (!value->moves)
-        return true;
-    struct interval range = bound_value(bounds, value);
-    bool reaches_least = key->excludes_least ? range.low > key->least : range.low >= key->least;
-    return is_known(range) && (!key_has_range(key) || (reaches_least && range.high <= key->most));
+    bounds->first = first;
+    bounds->last = last;
+    bounds->incoming = incoming;
+    bounds->seek_count++;
+    bounds->knows_depth = false;
 }
 
-static bool may_fly_astray(const struct bounds *bounds, const struct track *track)
+/* Where the zoom is out of range, that is the zoom's fault and nothing else is worked out. */
+static void set_depth(struct bounds *bounds, struct interval zoom)
 {
-    return key_id(track->key) == KEY_ZOOM && !bounds->flights_are_tame;
+    bounds->depth = affords(bounds, LOGARITHM_COST) && interval_is_positive(zoom)
+                        ? interval_rise(mpfr_log10, zoom)
+                        : interval_between(LEAST_DEPTH, MOST_DEPTH);
+    bounds->knows_depth = true;
 }
 
-bool bounds_prove(const struct bounds *bounds, const struct track *track)
+static struct interval bound_input(struct bounds *bounds, enum expr_input input)
 {
-    return !track->is_wild && !may_fly_astray(bounds, track);
+    const struct film *film = bounds->timeline->film;
+    struct interval frame = interval_between(bounds->first, bounds->last);
+    double top = input == INPUT_T ? film->fps_denominator : 1;
+    double bottom = input == INPUT_T ? film->fps_numerator : (double)film->frames;
+    switch (input) {
+    case INPUT_FRAME: return frame;
+    case INPUT_T:
+    case INPUT_U:
+        return interval_div(interval_mul(frame, interval_between(top, top)),
+                            interval_between(bottom, bottom));
+    case INPUT_DEPTH:
+        if (!bounds->knows_depth)
+            set_depth(bounds, bounds_of_zoom(bounds));
+        return bounds->depth;
+    default: return interval_unknown();
+    }
 }
 
-bool bounds_prove_entry(const struct bounds *bounds, const struct track *track,
+static struct box look_up(void *context, const struct expr_node *name)
+{
+    struct bounds *bounds = context;
+    if (name->op == OP_INPUT)
+        return box_of_reals(bound_input(bounds, (enum expr_input)name->index));
+    struct var_bound *var = &bounds->vars[name->index];
+    if (var->seek != bounds->seek_count)
+        *var = (struct var_bound){bound_track(bounds, &bounds->timeline->vars[name->index]),
+                                  bounds->seek_count};
+    return var->box;
+}
+
+static struct box bound_value(struct bounds *bounds, const struct value *value);
+
+static struct box bound_parts(struct bounds *bounds, const struct value *value, size_t first)
+{
+    struct box all = bound_value(bounds, &value->parts[first]);
+    for (size_t i = first + 1; i < value->part_count && box_is_known(all); i++)
+        all = box_hull(all, bound_value(bounds, &value->parts[i]));
+    return all;
+}
+
+static bool has_finite_rounds(struct bounds *bounds, const struct value *path)
+{
+    const struct value *period = &path->parts[PART_PERIOD];
+    struct box rounds = box_of_reals(bound_input(bounds, INPUT_T));
+    if (period->kind != VALUE_UNSET)
+        rounds = apply(OP_DIVIDE, rounds, bound_value(bounds, period));
+    return box_is_known(apply(OP_ADD, rounds, bound_value(bounds, &path->parts[PART_PHASE])));
+}
+
+/* Only its reach is bounded, wherever along it the point may be. */
+static struct box bound_path(struct bounds *bounds, const struct value *path)
+{
+    if (!affords(bounds, 2 * BLEND_COST) || !has_finite_rounds(bounds, path))
+        return unknown();
+    if (path->path == PATH_SPLINE) {
+        /* An arc strays from its start by less than three times its chord. */
+        struct box points = bound_parts(bounds, path, PART_POINTS);
+        struct box chord = apply(OP_SUBTRACT, points, points);
+        struct box reach = apply(OP_MULTIPLY, chord, between(3, 3));
+        return apply(OP_ADD, points, box_about_zero(interval_hypot(reach.re, reach.im)));
+    }
+    struct box turned = box_about_zero(bound_value(bounds, &path->parts[PART_RADIUS]).re);
+    if (path->path == PATH_CIRCLE)
+        return apply(OP_ADD, turned, bound_value(bounds, &path->parts[PART_CENTER]));
+    return apply(OP_ADD, turned, apply(OP_MULTIPLY, turned, turned));
+}
+
+static struct box bound_scalar(struct bounds *bounds, const struct value *value)
+{
+    /* There are two ends to work out. */
+    if (!effort_spend(bounds->effort, cost_sum(value->cost, value->cost), ORDINARY_BITS))
+        return unknown();
+    struct box box = value->kind == VALUE_NUMBER
+                         ? box_of_reals(interval_of_digits(value->json->text))
+                         : expr_enclose(value->expr, look_up, bounds);
+    return box_is_real(box) || (box_is_known(box) && !value->is_real) ? box : unknown();
+}
+
+/* A colour's channels share one bound. */
+static struct box bound_value(struct bounds *bounds, const struct value *value)
+{
+    switch (value->kind) {
+    case VALUE_NUMBER:
+    case VALUE_EXPRESSION: return bound_scalar(bounds, value);
+    case VALUE_PAIR:
+        return (struct box){bound_value(bounds, &value->parts[0]).re,
+                            bound_value(bounds, &value->parts[1]).re};
+    case VALUE_PATH: return bound_path(bounds, value);
+    case VALUE_CHANNELS: return bound_parts(bounds, value, 0);
+    case VALUE_COLOR:
+    case VALUE_WORD: return between(0, 1);
+    default: return unknown();
+    }
+}
+
+/* As moment_value(). */
+static struct box bound_entry(struct bounds *bounds, const struct track *track,
+                              const struct track_entry *entry)
+{
+    enum key_id id = key_id(track->key);
+    if (!affords(bounds, ENTRY_COST))
+        return unknown();
+    if (id == KEY_POWER && entry->value->kind == VALUE_UNSET)
+        return between(2, MOST_NAMED_POWER);
+    if (id == KEY_ITERATIONS && entry->value->kind == VALUE_WORD)
+        return between((double)shot_base_iterations(0), (double)shot_base_iterations(MOST_DEPTH));
+    struct box box = bound_value(bounds, entry->value);
+    return id != KEY_ZOOM || interval_is_positive(box.re) ? box : unknown();
+}
+
+/* `smooth` takes its slopes from the entries on either side. */
+static bool has_slopes(struct bounds *bounds, const struct track *track,
+                       const struct track_entry *to)
+{
+    const struct track_entry *after = track_next(track, to);
+    return (to - 1 == track->entries || box_is_known(bound_entry(bounds, track, to - 2))) &&
+           (!after || box_is_known(bound_entry(bounds, track, after)));
+}
+
+static struct box bound_share(const struct track *track, const struct track_entry *to, double first,
+                              double last)
+{
+    double start = to[-1].frame, span = to->frame - start, low, high;
+    /* The centre may take its pace from the zoom instead. */
+    bool is_eased = key_id(track->key) != KEY_CENTER;
+    ease_bounds(&to->approach->ease, is_eased ? (first - start) / span : 0,
+                is_eased ? (last - start) / span : 1, &low, &high);
+    return between(low, high);
+}
+
+/* From `from` up to the next entry, as far as that lies between `first` and `last`. */
+static struct box bound_way(struct bounds *bounds, const struct track *track,
+                            const struct track_entry *from, double first, double last)
+{
+    const struct track_entry *to = track_next(track, from);
+    struct box start = bound_entry(bounds, track, from);
+    if (!to || last <= from->frame || to->value == from->value || entry_holds(track, to))
+        return start;
+    const struct ease *ease = &to->approach->ease;
+    if (ease->kind == EASE_SMOOTH && !has_slopes(bounds, track, to))
+        return unknown();
+    struct box end = bound_entry(bounds, track, to), ends = box_hull(start, end);
+    if (!ease_overshoots(ease) && first <= from->frame && last >= to->frame - 1)
+        return ends;
+
+    bool is_log = track->key->motion == MOTION_BLEND_LOG;
+    if (!affords(bounds, BLEND_COST + is_log * LOGARITHM_COST))
+        return unknown();
+    struct box share = bound_share(track, to, first, last);
+    struct box blend =
+        is_log ? apply(OP_MULTIPLY, start, apply(OP_POWER, apply(OP_DIVIDE, end, start), share))
+               : apply(OP_ADD, start, apply(OP_MULTIPLY, apply(OP_SUBTRACT, end, start), share));
+    if (ease_overshoots(ease))
+        return blend;
+    return (struct box){interval_overlap(blend.re, ends.re), interval_overlap(blend.im, ends.im)};
+}
+
+/* As moment_blend(), for any frame from `first` to `last`. */
+static struct box bound_blend(struct bounds *bounds, const struct track *track, double first,
+                              double last)
+{
+    const struct track_entry *entry = track_find(track, first);
+    struct box all = bound_way(bounds, track, entry, first, last);
+    while (box_is_known(all) && (entry = track_next(track, entry)) && entry->frame <= last)
+        all = box_hull(all, bound_way(bounds, track, entry, first, last));
+    return all;
+}
+
+static struct box bound_track(struct bounds *bounds, const struct track *track)
+{
+    struct box all = bound_blend(bounds, track, bounds->first, bounds->last);
+    const struct track_entry *entry = track_find(track, bounds->first);
+    while (bounds->incoming && box_is_known(all) && (entry = track_next(track, entry)) &&
+           entry->frame <= bounds->incoming->frame)
+        all = box_hull(all, bound_entry(bounds, track, entry));
+    return all;
+}
+
+/* A flight never zooms in beyond its ends, and its width exceeds theirs by at most twice the
+ * distance between them. */
+static struct interval bound_flight(struct bounds *bounds, const struct track_entry *to)
+{
+    const struct track *tracks = bounds->timeline->tracks;
+    double takeoff = camera_takeoff(bounds->timeline, to);
+    if (ease_overshoots(&to->approach->ease) || !affords(bounds, BLEND_COST))
+        return interval_unknown();
+    struct interval zoom =
+        interval_hull(bound_blend(bounds, &tracks[KEY_ZOOM], takeoff, takeoff).re,
+                      bound_blend(bounds, &tracks[KEY_ZOOM], to->frame, to->frame).re);
+    bool uses_depth = (to->value->uses | to[-1].value->uses) & USES(INPUT_DEPTH);
+    if (uses_depth)
+        set_depth(bounds, zoom);
+    struct box line = apply(OP_SUBTRACT, bound_entry(bounds, &tracks[KEY_CENTER], to),
+                            bound_entry(bounds, &tracks[KEY_CENTER], to - 1));
+    bounds->knows_depth &= !uses_depth;
+
+    struct interval four = interval_between(4, 4), length = interval_hypot(line.re, line.im);
+    struct interval width = interval_add(interval_div(four, zoom), interval_add(length, length));
+    return interval_hull(zoom, interval_min(zoom, interval_div(four, width)));
+}
+
+struct interval bounds_of_zoom(struct bounds *bounds)
+{
+    const struct track *center = &bounds->timeline->tracks[KEY_CENTER];
+    struct interval all = bound_track(bounds, &bounds->timeline->tracks[KEY_ZOOM]).re;
+    for (const struct track_entry *to = track_find(center, bounds->first);
+         interval_is_known(all) && (to = track_next(center, to)) && to[-1].frame < bounds->last;) {
+        if (!affords(bounds, ENTRY_COST))
+            return interval_unknown();
+        if (entry_flies(to))
+            all = interval_hull(all, bound_flight(bounds, to));
+    }
+    return all;
+}
+
+static bool is_admitted(struct bounds *bounds, const struct key *key, struct box box)
+{
+    return affords(bounds, SEEK_COST) && box_is_known(box) &&
+           number_suits_key(interval_low(&box.re), key) &&
+           number_suits_key(interval_high(&box.re), key) &&
+           (key->type != TYPE_COMPLEX || (number_suits_key(interval_low(&box.im), key) &&
+                                          number_suits_key(interval_high(&box.im), key)));
+}
+
+bool bounds_prove_track(struct bounds *bounds, const struct track *track)
+{
+    bool is_zoom = key_id(track->key) == KEY_ZOOM;
+    return is_admitted(bounds, track->key,
+                       is_zoom ? box_of_reals(bounds_of_zoom(bounds)) : bound_track(bounds, track));
+}
+
+bool bounds_prove_entry(struct bounds *bounds, const struct track *track,
                         const struct track_entry *entry)
 {
-    const struct track_entry *next = track_next(track, entry);
-    if (may_fly_astray(bounds, track) || !is_safe(bounds, track->key, entry->value))
-        return false;
-    if (!next || entry_holds(track, next))
-        return true;
-    const struct ease *ease = &next->approach->ease;
-    if (ease_overshoots(ease) || !is_safe(bounds, track->key, next->value))
-        return false;
-    /* `smooth` takes its slopes from the entries on either side. */
-    const struct track_entry *last = track_next(track, next);
-    return ease->kind != EASE_SMOOTH ||
-           ((entry == track->entries || is_safe(bounds, track->key, entry[-1].value)) &&
-            (!last || is_safe(bounds, track->key, last->value)));
+    return is_admitted(bounds, track->key, bound_entry(bounds, track, entry));
 }

@@ -1,11 +1,16 @@
 #include "scene/timeline/camera.h"
 
 #include "base/memory.h"
+#include "scene/timeline/bounds.h"
 #include "scene/timeline/flight.h"
+#include "scene/timeline/search.h"
 
 #include <math.h>
 
 #define NEAREST MPFR_RNDN
+
+/* In nanoseconds. The plan decides what pictures share, so its effort is the same for any text. */
+enum { FLIGHT_COST = 30000, PLANNING_EFFORT = 500000000 };
 
 /* The entry of `center` that the moment is on its way to, or NULL. */
 static const struct track_entry *destination(const struct moment *moment)
@@ -15,8 +20,7 @@ static const struct track_entry *destination(const struct moment *moment)
     return moment->frame > from->frame ? track_next(track, from) : NULL;
 }
 
-/* A flight takes off at the last keyframe before it that sets either key. */
-static double takeoff(const struct timeline *timeline, const struct track_entry *to)
+double camera_takeoff(const struct timeline *timeline, const struct track_entry *to)
 {
     const struct track_entry *zoom =
         track_find(&timeline->tracks[KEY_ZOOM], nextafter(to->frame, 0));
@@ -27,7 +31,7 @@ static double takeoff(const struct timeline *timeline, const struct track_entry 
 static bool find_views(struct moment *moment, const struct track_entry *to, struct view views[2])
 {
     const struct timeline *timeline = moment->timeline;
-    const double frames[2] = {takeoff(timeline, to), to->frame};
+    const double frames[2] = {camera_takeoff(timeline, to), to->frame};
     mpfr_prec_t bits = big_bits(&moment->zoom);
     for (int end = 0; end < 2; end++) {
         const struct track *zoom = &timeline->tracks[KEY_ZOOM];
@@ -37,8 +41,8 @@ static bool find_views(struct moment *moment, const struct track_entry *to, stru
         bits = MAX(bits, shot_precision(zoom_depth(views[end].zoom.re)));
     }
     struct moment deep;
-    moment_init(&deep, timeline, bits);
-    bool ok = true;
+    moment_start_aside(&deep, moment, bits);
+    bool ok = moment_spend(moment, (struct cost){FLIGHT_COST, 1}, bits);
     for (int end = 0; ok && end < 2; end++) {
         /* Here `depth` can only mean that of the end itself. */
         moment_seek(&deep, moment->frame, moment->incoming);
@@ -48,9 +52,7 @@ static bool find_views(struct moment *moment, const struct track_entry *to, stru
         ok =
             moment_value(&deep, &timeline->tracks[KEY_CENTER], to - 1 + end, 0, &views[end].center);
     }
-    moment->fault = deep.fault;
-    moment->faulty_track = deep.faulty_track;
-    moment_clear(&deep);
+    moment_end_aside(&deep, moment);
     return ok;
 }
 
@@ -63,7 +65,7 @@ static bool fly(struct moment *moment, const struct track_entry *to, struct big 
         big_init(&views[end].zoom, big_bits(&moment->zoom));
     }
     bool ok = find_views(moment, to, views);
-    double start = takeoff(moment->timeline, to);
+    double start = camera_takeoff(moment->timeline, to);
     double share = ease_apply(&to->approach->ease, (moment->frame - start) / (to->frame - start));
     if (ok)
         flight_at(&views[0], &views[1], share, center, zoom);
@@ -76,7 +78,7 @@ static bool fly(struct moment *moment, const struct track_entry *to, struct big 
 
 static bool is_in_flight(const struct moment *moment, const struct track_entry *to)
 {
-    return to && entry_flies(to) && moment->frame > takeoff(moment->timeline, to);
+    return to && entry_flies(to) && moment->frame > camera_takeoff(moment->timeline, to);
 }
 
 bool camera_zoom(struct moment *moment, struct big *zoom)
@@ -137,13 +139,13 @@ static bool follow_zoom(struct moment *moment, const struct track_entry *to, boo
     struct moment scratch;
     struct pan pan;
     struct big line, share;
-    moment_init(&scratch, moment->timeline, big_bits(out));
+    moment_start_aside(&scratch, moment, big_bits(out));
     big_init(&line, big_bits(out));
     big_init(&share, big_bits(out));
     bool ok = pan_init(&pan, &scratch, to);
-    moment->fault = scratch.fault;
-    moment->faulty_track = scratch.faulty_track;
-    ok = ok && moment_find_zoom(moment) && moment_value(moment, track, pan.deep, 0, out) &&
+    moment_end_aside(&scratch, moment);
+    ok = ok && moment_spend(moment, (struct cost){.products = 6}, big_bits(out)) &&
+         moment_find_zoom(moment) && moment_value(moment, track, pan.deep, 0, out) &&
          moment_value(moment, track, pan.wide, 0, &line);
     if (ok) {
         mpfr_ui_div(share.re, !pivot, moment->zoom.re, NEAREST);
@@ -157,8 +159,33 @@ static bool follow_zoom(struct moment *moment, const struct track_entry *to, boo
     pan_clear(&pan);
     big_clear(&share);
     big_clear(&line);
-    moment_clear(&scratch);
     return ok;
+}
+
+static bool may_follow_zoom(const struct timeline *timeline, const struct track_entry *to)
+{
+    return timeline->tracks[KEY_ZOOM].moves && to->value != to[-1].value &&
+           !entry_holds(&timeline->tracks[KEY_CENTER], to) && !entry_flies(to);
+}
+
+static bool spans_an_octave(const struct pan *pan)
+{
+    MPFR_DECL_INIT(factor, 53);
+    mpfr_div(factor, pan->wide_width, pan->deep_width, NEAREST);
+    return mpfr_cmp_ui(factor, 2) >= 0;
+}
+
+static bool follows_zoom(struct moment *moment, const struct track_entry *to)
+{
+    if (to->is_planned || !may_follow_zoom(moment->timeline, to))
+        return to->follows_zoom;
+    struct moment scratch;
+    struct pan pan;
+    moment_start_aside(&scratch, moment, ORDINARY_BITS);
+    bool follows = pan_init(&pan, &scratch, to) && spans_an_octave(&pan);
+    pan_clear(&pan);
+    moment_end_aside(&scratch, moment);
+    return follows;
 }
 
 bool camera_center(struct moment *moment, struct big *center)
@@ -169,59 +196,78 @@ bool camera_center(struct moment *moment, struct big *center)
         return fly(moment, to, center, NULL);
     if (to && entry_flies(to))
         return moment_value(moment, track, to - 1, 0, center);
-    if (to && to->follows_zoom)
+    if (to && follows_zoom(moment, to))
         return follow_zoom(moment, to, false, center);
     return moment_blend(moment, track, moment->frame, 0, center);
 }
 
-static bool is_on_pan(struct moment *moment, const struct pan *pan, double frame)
+struct planner {
+    struct effort effort;
+    struct moment moment;
+    struct bounds *bounds;
+    struct pan pan;
+};
+
+static bool is_on_pan(struct planner *planner, double frame)
 {
     MPFR_DECL_INIT(width, ORDINARY_BITS);
-    return find_width(moment, frame, width) && mpfr_greaterequal_p(width, pan->deep_width) &&
-           mpfr_lessequal_p(width, pan->wide_width);
+    return find_width(&planner->moment, frame, width) &&
+           mpfr_greaterequal_p(width, planner->pan.deep_width) &&
+           mpfr_lessequal_p(width, planner->pan.wide_width);
+}
+
+static bool frame_is_on_pan(void *planner, int64_t frame)
+{
+    return is_on_pan(planner, (double)frame);
+}
+
+static bool window_is_on_pan(void *context, struct frame_window window)
+{
+    struct planner *planner = context;
+    bounds_seek(planner->bounds, (double)window.first, (double)window.end - 1, NULL);
+    return interval_is_within(interval_div(interval_between(1, 1), bounds_of_zoom(planner->bounds)),
+                              interval_hull(interval_of_number(planner->pan.deep_width),
+                                            interval_of_number(planner->pan.wide_width)));
 }
 
 /* While the zoom is beyond either end's, the centre waits there and the pivot is another. */
-static bool stays_on_pan(struct moment *moment, const struct pan *pan, const struct track_entry *to)
+static bool stays_on_pan(struct planner *planner, const struct track_entry *to)
 {
-    const struct track *zoom = &moment->timeline->tracks[KEY_ZOOM];
+    const struct timeline *timeline = planner->moment.timeline;
+    const struct track *zoom = &timeline->tracks[KEY_ZOOM];
     if (zoom->is_wild) {
-        struct frame_window range = timeline_frames(moment->timeline, to[-1].frame, to->frame);
-        while (range.first < range.end && is_on_pan(moment, pan, (double)range.first))
-            range.first++;
-        return range.first >= range.end;
+        struct search search = {window_is_on_pan, frame_is_on_pan, planner, 4, &planner->effort};
+        struct frame_window window = timeline_frames(timeline, to[-1].frame, to->frame);
+        return search_frames(&search, window) == window.end;
     }
     const struct track_entry *entry = track_find(zoom, to[-1].frame);
     while ((entry = track_next(zoom, entry)) && entry->frame < to->frame)
-        if (!is_on_pan(moment, pan, entry->frame))
+        if (!is_on_pan(planner, entry->frame))
             return false;
     return true;
 }
 
-static void plan_move(struct moment *moment, struct track_entry *to)
+static void plan_move(struct planner *planner, struct track_entry *to)
 {
-    struct pan pan;
-    if (pan_init(&pan, moment, to)) {
-        MPFR_DECL_INIT(factor, 53);
-        mpfr_div(factor, pan.wide_width, pan.deep_width, NEAREST);
-        to->follows_zoom = mpfr_cmp_ui(factor, 2) >= 0;
-        to->has_pivot = to->follows_zoom && !to->value->moves && !to[-1].value->moves &&
-                        stays_on_pan(moment, &pan, to);
-    }
-    pan_clear(&pan);
+    to->follows_zoom =
+        pan_init(&planner->pan, &planner->moment, to) && spans_an_octave(&planner->pan);
+    to->is_planned = !planner->effort.fell_short;
+    to->has_pivot =
+        to->follows_zoom && !to->value->moves && !to[-1].value->moves && stays_on_pan(planner, to);
+    pan_clear(&planner->pan);
 }
 
 void camera_plan(struct timeline *timeline)
 {
     struct track *track = &timeline->tracks[KEY_CENTER];
-    struct moment moment;
-    moment_init(&moment, timeline, ORDINARY_BITS);
-    for (size_t i = 1; i < track->count && timeline->tracks[KEY_ZOOM].moves; i++) {
-        struct track_entry *to = &track->entries[i];
-        if (to->value != to[-1].value && !entry_holds(track, to) && !entry_flies(to))
-            plan_move(&moment, to);
-    }
-    moment_clear(&moment);
+    struct planner planner = {{PLANNING_EFFORT}};
+    moment_init(&planner.moment, timeline, &planner.effort);
+    planner.bounds = bounds_create(timeline, &planner.effort);
+    for (size_t i = 1; i < track->count && !planner.effort.fell_short; i++)
+        if (may_follow_zoom(timeline, &track->entries[i]))
+            plan_move(&planner, &track->entries[i]);
+    bounds_destroy(&planner.bounds);
+    moment_clear(&planner.moment);
 }
 
 /* How long the centre rests at `entry`, after it has arrived there. */
@@ -235,7 +281,7 @@ static double rest_end(const struct timeline *timeline, const struct track_entry
         return INFINITY;
     if (entry_holds(track, next))
         return next->frame;
-    return entry_flies(next) ? takeoff(timeline, next) : next[-1].frame;
+    return entry_flies(next) ? camera_takeoff(timeline, next) : next[-1].frame;
 }
 
 bool camera_pivot(const struct timeline *timeline, double frame, struct big *pivot,
@@ -253,7 +299,8 @@ bool camera_pivot(const struct timeline *timeline, double frame, struct big *piv
     *span = (struct pivot_span){range.first, range.end - 1};
 
     struct moment moment;
-    moment_init(&moment, timeline, big_bits(pivot));
+    moment_init(&moment, timeline, NULL);
+    moment_set_precision(&moment, big_bits(pivot));
     moment_seek(&moment, from->frame, NULL);
     bool ok = rests ? moment_value(&moment, track, from, 0, pivot)
                     : follow_zoom(&moment, to, true, pivot);

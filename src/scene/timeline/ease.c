@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "expr/expr.h"
 #include "scene/keys.h"
+#include "scene/timeline/effort.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,14 +11,18 @@
 
 enum { MOST_STEPS = 10000000, MOST_OVERSHOOT = 1000 };
 
+enum { MOST_PRODUCTS = 20 }; /* for one number: enough for a fraction */
+
 static double parse_number(const char *start, size_t length)
 {
     char *source = string_slice(start, length);
     struct expr_problem problem;
     struct expr *expr = expr_parse(source, &(struct expr_scope){0}, &problem);
     free(source);
-    if (!expr)
+    if (!expr || cost_of_expression(expr, expr->count - 1).products > MOST_PRODUCTS) {
+        expr_destroy(&expr);
         return NAN;
+    }
     struct big value;
     big_init(&value, 64);
     expr_evaluate(&value, expr, NULL);
@@ -83,6 +88,23 @@ static double bezier(double first, double second, double s)
     return 3 * s * (1 - s) * (first * (1 - s) + second * s) + s * s * s;
 }
 
+/* So that rounding never carries a value beyond its keyframes. */
+static double keep_between(double share, double low, double high)
+{
+    return fmin(fmax(share, low), high);
+}
+
+/* A Bézier curve stays between its control points. */
+static double least_control(const double *n)
+{
+    return fmin(fmin(n[1], n[3]), 0);
+}
+
+static double most_control(const double *n)
+{
+    return fmax(fmax(n[1], n[3]), 1);
+}
+
 /* x never falls, so bisection finds it even where the curve is vertical. */
 static double bezier_at(const double *n, double x)
 {
@@ -91,7 +113,7 @@ static double bezier_at(const double *n, double x)
         double middle = (low + high) / 2;
         *(bezier(n[0], n[2], middle) <= x ? &low : &high) = middle;
     }
-    return bezier(n[1], n[3], low);
+    return keep_between(bezier(n[1], n[3], low), least_control(n), most_control(n));
 }
 
 double ease_apply(const struct ease *ease, double share)
@@ -109,7 +131,22 @@ double ease_apply(const struct ease *ease, double share)
 bool ease_overshoots(const struct ease *ease)
 {
     const double *n = ease->numbers;
-    return ease->kind == EASE_BEZIER && (MIN(n[1], n[3]) < 0 || MAX(n[1], n[3]) > 1);
+    return ease->kind == EASE_BEZIER && (least_control(n) < 0 || most_control(n) > 1);
+}
+
+void ease_bounds(const struct ease *ease, double first, double last, double *low, double *high)
+{
+    /* Where a Bézier curve is vertical, bisection finds only a third of a double's digits. */
+    const double slack = ease->kind == EASE_BEZIER ? 1e-4 : 1e-12;
+    bool overshoots = ease_overshoots(ease);
+    *low = overshoots ? least_control(ease->numbers) : 0;
+    *high = overshoots ? most_control(ease->numbers) : 1;
+    if (overshoots || ease->kind == EASE_SMOOTH)
+        return;
+    if (first > 0)
+        *low = fmax(ease_apply(ease, first) - slack, 0);
+    if (last < 1)
+        *high = fmin(ease_apply(ease, last) + slack, 1);
 }
 
 /* Fritsch and Butland's weighted harmonic mean of the two secants; flat at a turning point. */
@@ -124,5 +161,6 @@ double smooth_slope(double span_ratio, double rise_ratio)
 double smooth_apply(double first_slope, double last_slope, double share)
 {
     double rest = 1 - share;
-    return share + share * rest * ((first_slope - 1) * rest - (last_slope - 1) * share);
+    double bend = (first_slope - 1) * rest - (last_slope - 1) * share;
+    return keep_between(share + share * rest * bend, 0, 1);
 }

@@ -14,6 +14,9 @@ bool ease_parse(const char *text, struct ease *ease, struct error *err);
 /* For `share` from 0 up to but excluding 1. `smooth` depends on the values, and is linear here. */
 double ease_apply(const struct ease *ease, double share);
 
+/* Bounds on what it gives for any share from `first` to `last`. */
+void ease_bounds(const struct ease *ease, double first, double last, double *low, double *high);
+
 /* True if it can leave the range from 0 to 1. */
 bool ease_overshoots(const struct ease *ease);
 

@@ -30,6 +30,18 @@ void fades_plan(struct timeline *timeline)
     }
 }
 
+const struct keyframe *fades_keyframe(const struct timeline *timeline, size_t index)
+{
+    return timeline->fades[index].keyframe;
+}
+
+struct frame_window fade_incoming_frames(const struct timeline *timeline,
+                                         const struct keyframe *keyframe)
+{
+    double start = keyframe->frame - keyframe->fade_frames / (keyframe->fades_through ? 2 : 1);
+    return timeline_frames(timeline, nextafter(start, INFINITY), keyframe->frame);
+}
+
 /* Lays `top`, with its weight as opacity, over the layers so far. */
 static size_t lay_over(struct layer *layers, size_t count, struct layer top)
 {

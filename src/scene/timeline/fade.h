@@ -7,6 +7,13 @@
 /* Marks the keyframes where something jumps, and lists the fades that show anything. */
 void fades_plan(struct timeline *timeline);
 
+/* The keyframe of each of the `fade_count` fades. */
+const struct keyframe *fades_keyframe(const struct timeline *timeline, size_t index);
+
+/* The frames that show the incoming picture of that keyframe's fade. */
+struct frame_window fade_incoming_frames(const struct timeline *timeline,
+                                         const struct keyframe *keyframe);
+
 /* See scene_layers(). A layer's `fade` is 1 + the index of its keyframe. */
 size_t fades_layers(const struct timeline *timeline, double frame,
                     struct layer layers[MOST_LAYERS]);

@@ -17,12 +17,6 @@ static bool resolve(struct moment *moment, enum key_id id, int channel, struct b
     return moment_resolve(moment, &moment->timeline->tracks[id], channel, out);
 }
 
-static bool c_is_pixel(const struct moment *moment)
-{
-    const struct named *formula = value_of(moment, KEY_FORMULA)->named;
-    return value_of(moment, KEY_C)->kind == VALUE_WORD || (formula && formula->c == C_ALWAYS_PIXEL);
-}
-
 static void resolve_cuts(const struct moment *moment, struct shot *shot)
 {
     const struct value *formula = value_of(moment, KEY_FORMULA), *z0 = value_of(moment, KEY_Z0);
@@ -30,7 +24,7 @@ static void resolve_cuts(const struct moment *moment, struct shot *shot)
     const struct named *coloring = value_of(moment, KEY_COLORING)->named;
     shot->formula = formula->expr;
     shot->formula_name = formula->named ? formula->named->name : NULL;
-    shot->c_is_pixel = c_is_pixel(moment);
+    shot->c_is_pixel = moment_c_is_pixel(moment);
     shot->z0 = z0->kind != VALUE_UNSET ? z0->expr : (shot->c_is_pixel ? formula : z0)->parts->expr;
     shot->trap = trap->expr;
     shot->trap_name = trap->named ? trap->named->name : NULL;
@@ -89,16 +83,24 @@ static bool resolve_power(struct moment *moment, const struct shot *shot)
     return mpfr_integer_p(power->re) || resolve(moment, KEY_POWER, 0, power);
 }
 
+/* What the formula, z0 and the trap can name. */
+static bool resolve_names(struct moment *moment)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < moment->timeline->var_count; i++)
+        ok = moment_find_var(moment, i);
+    for (enum key_id id = FIRST_PICTURE_KEY; ok && id < KEY_COUNT; id++)
+        if (keys[id].type == TYPE_EXPRESSION)
+            ok = moment_prepare(moment, value_of(moment, id), big_bits(&moment->zoom));
+    return ok;
+}
+
 static bool resolve_blends(struct moment *moment, struct shot *shot)
 {
     struct big scratch, *inputs = moment->values.inputs;
-    unsigned uses = expr_uses(shot->formula) | expr_uses(shot->z0) | expr_uses(shot->trap);
     big_init(&scratch, ORDINARY_BITS);
     big_reset(&shot->center, big_bits(&moment->zoom));
-    /* A logarithm of many bits is dear, so it is taken only where an expression asks for it. */
-    big_set_d(&inputs[INPUT_DEPTH], moment->depth, 0);
-    bool ok = moment_prepare(moment, uses | USES_TIME | USES_VARS) &&
-              resolve(moment, KEY_CENTER, 0, &shot->center) &&
+    bool ok = resolve_names(moment) && resolve(moment, KEY_CENTER, 0, &shot->center) &&
               (shot->c_is_pixel || resolve(moment, KEY_C, 0, &inputs[INPUT_C])) &&
               resolve_iterations(moment, &scratch, shot) && resolve_plain(moment, &scratch, shot) &&
               resolve_power(moment, shot);
@@ -106,42 +108,13 @@ static bool resolve_blends(struct moment *moment, struct shot *shot)
     return ok;
 }
 
-/* About its critical point, a Julia set's first step raises the gaps between pixels to the power.
- */
-static double digits_factor(struct moment *moment)
-{
-    enum { MOST_FACTOR = 8 };
-    if (c_is_pixel(moment))
-        return 1;
-    struct big power;
-    big_init(&power, ORDINARY_BITS);
-    double factor = resolve(moment, KEY_POWER, 0, &power) ? mpfr_get_d(power.re, NEAREST) : 2;
-    big_clear(&power);
-    return fmin(fmax(factor, 2), MOST_FACTOR);
-}
-
-/* The zoom says how many bits are needed, so a deep one is worked out a second time. */
-static bool start_moment(struct moment *moment, const struct timeline *timeline, double frame,
-                         const struct keyframe *incoming)
-{
-    moment_init(moment, timeline, ORDINARY_BITS);
-    moment_seek(moment, frame, incoming);
-    if (!moment_find_zoom(moment))
-        return false;
-    mpfr_prec_t bits = shot_precision(moment->depth * digits_factor(moment));
-    if (bits == ORDINARY_BITS)
-        return true;
-    moment_clear(moment);
-    moment_init(moment, timeline, bits);
-    moment_seek(moment, frame, incoming);
-    return moment_find_zoom(moment);
-}
-
 bool timeline_shot(const struct timeline *timeline, double frame, const struct keyframe *incoming,
                    struct shot *shot, struct error *err)
 {
     struct moment moment;
-    bool ok = start_moment(&moment, timeline, frame, incoming);
+    moment_init(&moment, timeline, NULL);
+    moment_seek(&moment, frame, incoming);
+    bool ok = moment_suit_zoom(&moment);
     resolve_cuts(&moment, shot);
     ok = ok && resolve_blends(&moment, shot);
     shot->time = timeline_seconds(timeline, frame);

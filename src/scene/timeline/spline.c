@@ -41,11 +41,11 @@ static double length_until(const struct arc *arc, double end)
 }
 
 /* Repeated points make no arc. */
-static void add_arc(struct spline *spline, const struct big *points, size_t from, size_t to)
+static void add_arc(struct spline *spline, const struct big *exact_chord, size_t from)
 {
     struct big chord;
     big_init(&chord, 64);
-    big_sub(&chord, &points[to], &points[from]);
+    big_set(&chord, exact_chord);
     if (!big_is_zero(&chord)) {
         long exponent = mpfr_get_exp(mpfr_cmpabs(chord.re, chord.im) > 0 ? chord.re : chord.im);
         mpfr_mul_2si(chord.re, chord.re, -exponent, MPFR_RNDN);
@@ -64,13 +64,13 @@ static double complex tangent(double complex own, double complex other)
     return own + own_step * (other / other_step - (own + other) / (own_step + other_step));
 }
 
-struct spline *spline_create(const struct big *points, size_t count, bool closed)
+struct spline *spline_create(const struct big *chords, size_t count, bool closed)
 {
     struct spline *spline = NEW(struct spline, 1);
     struct arc *arcs = spline->arcs = NEW(struct arc, count);
-    spline->last_point = closed ? 0 : count - 1;
-    for (size_t i = 0; i < count - !closed; i++)
-        add_arc(spline, points, i, (i + 1) % count);
+    spline->last_point = closed ? 0 : count;
+    for (size_t i = 0; i < count; i++)
+        add_arc(spline, &chords[i], i);
 
     size_t n = spline->count;
     for (size_t i = 0; i < n; i++)

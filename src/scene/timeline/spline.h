@@ -8,8 +8,9 @@
 
 struct spline;
 
-/* `points` are finite, and there is at least one. */
-struct spline *spline_create(const struct big *points, size_t count, bool closed);
+/* Each chord is finite and leads from one point to the next; a closed curve's last returns to the
+ * first point. */
+struct spline *spline_create(const struct big *chords, size_t count, bool closed);
 void spline_destroy(struct spline **spline);
 
 /* The point at `share` (0 to 1) of the length is points[the result] + offset. */

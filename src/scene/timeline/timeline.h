@@ -15,6 +15,7 @@ struct keyframe {
     double frame;
     const char *name;
     const struct json *time;
+    const struct json *ease_json, *fly_json; /* for its objects that have none; or NULL */
     double fade_frames;
     bool fades_through;
     struct rgb fade_color;
@@ -37,8 +38,8 @@ struct track_entry {
     const struct json *json;   /* NULL for a default */
     struct approach *approach; /* NULL at the top level */
 
-    /* About the way into an entry of `center`. */
-    bool follows_zoom, has_pivot;
+    /* About the way into an entry of `center`; false where camera_plan() had no time. */
+    bool is_planned, follows_zoom, has_pivot;
 };
 
 struct track {
@@ -47,6 +48,7 @@ struct track {
     struct track_entry *entries; /* in time order, the first at 0 */
     size_t count, capacity;
     const struct json *overridden; /* the top level's value, if a keyframe at 0 replaces it */
+    unsigned uses;                 /* of all its values */
     bool moves;                    /* its value changes with time */
     bool is_wild; /* its values move or overshoot, so that the keyframes do not bound it */
 };
@@ -62,7 +64,6 @@ struct timeline {
     struct track *vars;             /* sorted by name */
     const char **var_names;
     size_t var_count;
-    bool vars_move;
 
     struct fade *fades;
     size_t fade_count;

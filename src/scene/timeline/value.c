@@ -8,7 +8,10 @@
 
 #define NEAREST MPFR_RNDN
 
-enum { GUARD_BITS = 32, SPLINE_BITS = 256, MOST_SPLINE_BITS = 1 << 20, SPLINE_BUDGET = 1 << 26 };
+enum { SPLINE_BITS = 256, CHORD_BITS = 64, MOST_SPLINE_BITS = 1 << 20 };
+
+/* In nanoseconds: to measure one arc of a spline, and to find a point along one. */
+enum { ARC_COST = 1000, FOLLOWING_COST = 5000 };
 
 void value_clear(struct value *value)
 {
@@ -24,6 +27,36 @@ void value_clear(struct value *value)
         free(value->palette_json);
     }
     *value = (struct value){.json = value->json};
+}
+
+void value_sum_parts(struct value *value)
+{
+    bool is_path = value->kind == VALUE_PATH;
+    value->moves = is_path;
+    value->uses = is_path ? USES_TIME : 0;
+    if (is_path && value->path == PATH_SPLINE)
+        value->cost = (struct cost){FOLLOWING_COST + ARC_COST * (double)value->part_count, 2};
+    else if (is_path)
+        value->cost = (struct cost){0, FUNCTION_PRODUCTS};
+    for (size_t i = 0; i < value->part_count; i++) {
+        value->uses |= value->parts[i].uses;
+        value->moves |= value->parts[i].moves;
+        value->cost = cost_sum(value->cost, value->parts[i].cost);
+    }
+}
+
+bool value_visit_vars(const struct value *value, bool (*visit)(void *context, size_t var),
+                      void *context)
+{
+    bool ok = true;
+    if (!(value->uses & USES_VARS))
+        return true;
+    for (int i = 0; ok && value->kind == VALUE_EXPRESSION && i < value->expr->count; i++)
+        if (value->expr->nodes[i].op == OP_VAR)
+            ok = visit(context, (size_t)value->expr->nodes[i].index);
+    for (size_t i = 0; ok && i < value->part_count; i++)
+        ok = value_visit_vars(&value->parts[i], visit, context);
+    return ok;
 }
 
 static bool blame(struct fault *fault, const struct value *value, const char *problem)
@@ -55,7 +88,7 @@ static bool count_rounds(struct big *out, const struct value *path,
 static void point_on_circle(struct big *point)
 {
     mpfr_t angle;
-    mpfr_init2(angle, big_bits(point) + GUARD_BITS);
+    mpfr_init2(angle, big_bits(point) + EXPR_GUARD_BITS);
     mpfr_frac(point->re, point->re, NEAREST);
     mpfr_mul_2ui(point->re, point->re, 2, NEAREST);
     long quarters = mpfr_get_si(point->re, NEAREST);
@@ -92,32 +125,44 @@ static bool follow_curve(struct big *point, const struct value *path,
     return ok;
 }
 
+/* Only two points are held at a time: there may be 100,000, of a million bits each. */
 static struct spline *measure_spline(const struct value *path, mpfr_prec_t bits,
                                      const struct expr_values *values, struct fault *fault)
 {
-    size_t count = path->part_count - PART_POINTS;
-    bits = MAX(MIN(bits, SPLINE_BUDGET / (mpfr_prec_t)count), SPLINE_BITS);
-    struct big *points = NEW(struct big, count);
-    bool ok = true;
-    for (size_t i = 0; i < count; i++) {
-        big_init(&points[i], bits);
-        ok = ok && value_evaluate(&points[i], &path->parts[PART_POINTS + i], 0, values, fault);
+    size_t count = path->part_count - PART_POINTS, chord_count = count - !path->closed;
+    struct big points[2], *chords = NEW(struct big, chord_count);
+    big_init(&points[0], MAX(bits, SPLINE_BITS));
+    big_init(&points[1], MAX(bits, SPLINE_BITS));
+    bool ok = value_evaluate(&points[0], &path->parts[PART_POINTS], 0, values, fault);
+    for (size_t i = 0; i < chord_count; i++) {
+        const struct value *next = &path->parts[PART_POINTS + (i + 1) % count];
+        ok = ok && value_evaluate(&points[(i + 1) % 2], next, 0, values, fault);
+        big_init(&chords[i], CHORD_BITS);
+        big_sub(&chords[i], &points[(i + 1) % 2], &points[i % 2]);
+        ok = ok && (big_is_finite(&chords[i]) || blame(fault, next, "is not finite"));
     }
-    struct spline *spline = ok ? spline_create(points, count, path->closed) : NULL;
-    for (size_t i = 0; i < count; i++)
-        big_clear(&points[i]);
-    free(points);
+    struct spline *spline = ok ? spline_create(chords, chord_count, path->closed) : NULL;
+    for (size_t i = 0; i < chord_count; i++)
+        big_clear(&chords[i]);
+    free(chords);
+    big_clear(&points[0]);
+    big_clear(&points[1]);
     return spline;
+}
+
+static size_t exponent_size(const char *digits)
+{
+    const char *exponent = digits ? strchr(digits, 'e') : NULL;
+    return exponent ? (size_t)labs(strtol(exponent + 1, NULL, 10)) : 0;
 }
 
 /* A bound on the decimal places in which a value's numbers can differ from another's. */
 static size_t count_places(const struct value *value)
 {
-    size_t places = value->json->span.length;
+    size_t places = strlen(value->json->text);
+    places += value->kind == VALUE_NUMBER ? exponent_size(value->json->text) : 0;
     for (int i = 0; value->kind == VALUE_EXPRESSION && i < value->expr->count; i++) {
-        const char *digits = value->expr->nodes[i].digits;
-        const char *exponent = digits ? strchr(digits, 'e') : NULL;
-        places += exponent ? (size_t)labs(strtol(exponent + 1, NULL, 10)) : 0;
+        places += exponent_size(value->expr->nodes[i].digits);
         places += value->expr->nodes[i].op == OP_POWER ? MOST_SPLINE_BITS : 0;
     }
     for (size_t i = 0; i < value->part_count; i++)
@@ -125,17 +170,28 @@ static size_t count_places(const struct value *value)
     return places;
 }
 
-void value_prepare_spline(struct value *value)
+void value_prepare_spline(struct value *value, struct effort *effort)
 {
     size_t places = 0;
-    for (size_t i = PART_POINTS; i < value->part_count; i++) {
-        if (value->parts[i].uses)
+    struct cost dearest = {0};
+    for (const struct value *point = value->parts + PART_POINTS;
+         point < value->parts + value->part_count; point++) {
+        if (point->uses)
             return;
-        places = MAX(places, count_places(&value->parts[i]));
+        places = MAX(places, count_places(point));
+        dearest = (struct cost){MAX(dearest.fixed, point->cost.fixed),
+                                MAX(dearest.products, point->cost.products)};
     }
-    struct fault fault;
-    if (4 * places < MOST_SPLINE_BITS)
-        value->spline = measure_spline(value, SPLINE_BITS + 4 * (mpfr_prec_t)places, NULL, &fault);
+    mpfr_prec_t bits = SPLINE_BITS + 4 * (mpfr_prec_t)places;
+    if (bits > MOST_SPLINE_BITS || !effort_spend(effort, value->cost, bits))
+        return;
+    value->spline = measure_spline(value, bits, NULL, &(struct fault){0});
+    if (!value->spline)
+        return;
+    /* Only the search for vars still passes every point. */
+    struct cost rounds = cost_sum(value->parts[PART_PERIOD].cost, value->parts[PART_PHASE].cost);
+    struct cost own = {FOLLOWING_COST + (double)value->part_count, 2};
+    value->cost = cost_sum(own, cost_sum(rounds, dearest));
 }
 
 static bool follow_spline(struct big *point, const struct value *path,

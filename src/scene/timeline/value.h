@@ -5,6 +5,7 @@
 #include "scene/json.h"
 #include "scene/keys.h"
 #include "scene/palette.h"
+#include "scene/timeline/effort.h"
 
 enum value_kind {
     VALUE_BROKEN, /* could not be read, which has been reported */
@@ -24,9 +25,10 @@ enum { PART_PERIOD, PART_PHASE, PART_RADIUS, PART_CENTER, PART_POINTS = PART_RAD
 
 struct value {
     enum value_kind kind;
-    bool moves;    /* it may change with time, itself or through a var or the depth */
-    bool is_real;  /* anything else is a fault */
-    unsigned uses; /* of all its expressions */
+    bool moves;       /* it may change with time, itself or through a var or the depth */
+    bool is_real;     /* anything else is a fault */
+    unsigned uses;    /* of all its expressions */
+    struct cost cost; /* of evaluating it, once what it names is known */
     const struct json *json;
     const struct named *named; /* the name by which it was given, or NULL */
     struct value *parts;
@@ -61,5 +63,13 @@ struct fault {
 bool value_evaluate(struct big *out, const struct value *value, int channel,
                     const struct expr_values *values, struct fault *fault);
 
-/* Measures a spline once, if its points depend on nothing. */
-void value_prepare_spline(struct value *value);
+/* Gives a value whose parts have been read their `uses`, `moves` and `cost`. */
+void value_sum_parts(struct value *value);
+
+/* Measures a spline once, if its points depend on nothing and `effort` allows. Otherwise that is
+ * done for each evaluation. */
+void value_prepare_spline(struct value *value, struct effort *effort);
+
+/* Calls `visit` wherever the value names a var, until that returns false. */
+bool value_visit_vars(const struct value *value, bool (*visit)(void *context, size_t var),
+                      void *context);

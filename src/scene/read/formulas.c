@@ -1,0 +1,113 @@
+/* What can be known to be wrong with formulas and traps without a device. */
+#include "scene/read/reader.h"
+
+#include "scene/timeline/moment.h"
+
+enum { TRIAL_BITS = 64 };
+
+static bool is_complex(struct moment *moment, const struct expr *expr, int node)
+{
+    if (moment->effort->fell_short ||
+        !effort_spend(moment->effort, cost_of_expression(expr, node), TRIAL_BITS))
+        return false;
+    struct big number;
+    big_init(&number, TRIAL_BITS);
+    expr_evaluate_node(&number, expr, node, &moment->values);
+    bool found = big_is_finite(&number) && !big_is_real(&number);
+    big_clear(&number);
+    return found;
+}
+
+static bool set_inputs(struct moment *moment, const struct value *value)
+{
+    const struct track *tracks = moment->timeline->tracks;
+    struct big *inputs = moment->values.inputs;
+    big_set_d(&inputs[INPUT_Z], -0.3711, 0.5923);
+    big_set_d(&inputs[INPUT_PIXEL], 0.2137, -0.4479);
+    big_set_d(&inputs[INPUT_N], 1, 0);
+    big_set(&inputs[INPUT_C], &inputs[INPUT_PIXEL]);
+    bool needs_c = value->uses & USES(INPUT_C) &&
+                   moment_entry(moment, &tracks[KEY_C])->value->kind != VALUE_WORD;
+    return moment_prepare(moment, value, ORDINARY_BITS) &&
+           (!needs_c || moment_resolve(moment, &tracks[KEY_C], 0, &inputs[INPUT_C])) &&
+           moment_resolve(moment, &tracks[KEY_POWER], 0, &inputs[INPUT_POWER]);
+}
+
+/* On the device, a complex argument to a real function would only give a wrong picture. So each is
+ * tried here, at a point with nothing special about it. */
+static void verify_expression(struct reader *reader, struct moment *moment,
+                              const struct track *track, const struct value *value)
+{
+    static const char fix[] = "take re(), im() or abs() of it";
+    const struct expr *expr = value->expr;
+    for (const struct expr_node *node = expr->nodes; node < expr->nodes + expr->count; node++) {
+        const struct expr_operator *function = &expr_operators[node->op];
+        for (int i = 0; function->needs_reals && i < function->arity; i++) {
+            if (is_complex(moment, expr, node->args[i])) {
+                reader_error(reader, json_text_place(value->json, node->offset, node->length), fix,
+                             "`%s` takes real numbers, and its argument %d is not real",
+                             function->name, i + 1);
+                return;
+            }
+        }
+    }
+    if (key_id(track->key) == KEY_TRAP && is_complex(moment, expr, expr->count - 1))
+        reader_error(reader, json_place(value->json), fix, "`trap` is not real");
+}
+
+static bool must_be_real_somewhere(const struct track *track, const struct expr *expr)
+{
+    bool found = key_id(track->key) == KEY_TRAP;
+    for (int i = 0; i < expr->count; i++)
+        found |= expr_operators[expr->nodes[i].op].needs_reals;
+    return found;
+}
+
+static void verify_realness(struct reader *reader, struct moment *moment, const struct track *track)
+{
+    for (const struct track_entry *entry = track->entries; entry;
+         entry = track_next(track, entry)) {
+        const struct value *value = entry->value;
+        if (value->kind != VALUE_EXPRESSION || value->named || value->json != entry->json ||
+            !must_be_real_somewhere(track, value->expr))
+            continue;
+        moment->effort->fell_short = false;
+        moment_seek(moment, entry->frame, NULL);
+        if (set_inputs(moment, value))
+            verify_expression(reader, moment, track, value);
+        if (moment->effort->fell_short) {
+            reader_unchecked(reader, track, entry->frame);
+            return;
+        }
+    }
+}
+
+static void verify_julia_has_c(struct reader *reader)
+{
+    const struct track *formulas = &reader->timeline->tracks[KEY_FORMULA];
+    const struct track *cs = &reader->timeline->tracks[KEY_C];
+    for (const struct track_entry *entry = formulas->entries; entry;
+         entry = track_next(formulas, entry)) {
+        if (!entry->value->named || entry->value->named->c != C_NEEDS_VALUE)
+            continue;
+        const struct track_entry *next = track_next(formulas, entry),
+                                 *c = track_find(cs, entry->frame);
+        while (c && c->value->kind != VALUE_WORD && (!next || c->frame < next->frame))
+            c = track_next(cs, c);
+        if (c && (!next || c->frame < next->frame))
+            reader_error(reader, json_place(c->frame > entry->frame ? c->json : entry->json),
+                         "give it one, as in \"c\": \"rabbit\" or \"c\": [-0.8, 0.156]",
+                         "the formula `julia` needs a value for `c`");
+    }
+}
+
+void verify_formulas(struct reader *reader, struct effort *effort)
+{
+    verify_julia_has_c(reader);
+    struct moment moment;
+    moment_init(&moment, reader->timeline, effort);
+    for (enum key_id id = FIRST_PICTURE_KEY; id < KEY_COUNT; id++)
+        if (keys[id].type == TYPE_EXPRESSION)
+            verify_realness(reader, &moment, &reader->timeline->tracks[id]);
+    moment_clear(&moment);
+}
