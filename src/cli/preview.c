@@ -112,8 +112,8 @@ static bool draw_into_file(struct preview *preview, const struct scene *scene, d
 {
     struct still_job job = still_job_for(scene, frame, preview->format, drawing_monitor(preview));
     /* The scene's quality was chosen for its film, and is no reason to refuse a JPEG of it. */
-    if (job.still.quality == STILL_LOSSLESS && preview->format == still_format_find("jpg"))
-        job.still.quality = STILL_BEST;
+    if (job.still.quality == QUALITY_LOSSLESS && preview->format == still_format_find("jpg"))
+        job.still.quality = QUALITY_BEST;
     struct sheet sheet = {.count = 1};
     if (preview->options->sheet) {
         if (!sheet_plan(&sheet, scene, SHEET_ROOM, SHEET_ROOM, err))
@@ -136,8 +136,8 @@ static bool draw_into_file(struct preview *preview, const struct scene *scene, d
 }
 
 /* Shows `picture` in `size`, with `caption` under it. */
-static bool show(const struct preview *preview, const struct picture *picture, struct area size,
-                 const char *caption, struct error *err)
+static bool show(const struct preview *preview, const struct picture *picture,
+                 struct rectangle size, const char *caption, struct error *err)
 {
     struct picture canvas = canvas_create(size.width, size.height);
     canvas_place(&canvas, size, picture);
@@ -162,8 +162,8 @@ static bool show_frame(const struct preview *preview, const struct scene *scene,
                        struct error *err)
 {
     const struct film *film = scene_film(scene);
-    struct area room = terminal_room(&preview->terminal);
-    struct area size = area_fit(film->width, film->height, room.width, room.height);
+    struct rectangle room = terminal_room(&preview->terminal);
+    struct rectangle size = rectangle_fit(film->width, film->height, room.width, room.height);
     struct render_request request = {.scene = scene,
                                      .frame = frame,
                                      .width = size.width * samples_per_pixel(preview),
@@ -189,12 +189,12 @@ static void write_legend(const struct sheet *sheet, struct text *legend)
 
 static bool show_sheet(const struct preview *preview, const struct scene *scene, struct error *err)
 {
-    struct area room = terminal_room(&preview->terminal);
+    struct rectangle room = terminal_room(&preview->terminal);
     int samples = samples_per_pixel(preview);
     struct sheet sheet;
     if (!sheet_plan(&sheet, scene, room.width * samples, room.height * samples, err))
         return false;
-    struct area size = area_fit(sheet.width, sheet.height, room.width, room.height);
+    struct rectangle size = rectangle_fit(sheet.width, sheet.height, room.width, room.height);
     struct text legend = {0};
     text_append(&legend, "");
     if (size.width < sheet.width)

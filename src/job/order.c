@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "job/fingerprint.h"
 #include "job/numbering.h"
+#include "job/quality.h"
 #include "job/shard.h"
 #include "job/still.h"
 #include "media/encoder.h"
@@ -107,18 +108,12 @@ struct encoder_option *order_options(const struct film *film)
 
 static bool choose_encoding(struct order *order, struct error *err)
 {
-    static const enum quality qualities[] = {
-        [FILM_DRAFT] = QUALITY_DRAFT,
-        [FILM_GOOD] = QUALITY_GOOD,
-        [FILM_BEST] = QUALITY_BEST,
-        [FILM_LOSSLESS] = QUALITY_LOSSLESS,
-    };
     const struct film *film = order->film;
     order->options = order_options(film);
     struct encoding_params params = {
         .output = order->output,
         .codec = order->kind == OUTPUT_VIDEO ? film->codec : NULL,
-        .quality = qualities[film->quality],
+        .quality = quality_of(film),
         .bit_depth = film->bit_depth,
         .width = film->width,
         .height = film->height,

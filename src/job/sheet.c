@@ -24,9 +24,9 @@ bool sheet_plan(struct sheet *sheet, const struct scene *scene, int most_width, 
 
     int room_x = (most_width - GAP) / columns - GAP;
     int room_y = (most_height - GAP) / rows - 2 * GAP - 2 * LETTER_HEIGHT;
-    struct area tile =
-        area_fit(film->width, film->height, MIN(MAX(room_x, SMALLEST_TILE), LARGEST_TILE),
-                 MIN(MAX(room_y, SMALLEST_TILE / 2), LARGEST_TILE));
+    struct rectangle tile =
+        rectangle_fit(film->width, film->height, MIN(MAX(room_x, SMALLEST_TILE), LARGEST_TILE),
+                      MIN(MAX(room_y, SMALLEST_TILE / 2), LARGEST_TILE));
     tile.x = tile.y = GAP;
     *sheet = (struct sheet){.scene = scene, .count = count, .columns = columns, .tile = tile};
     sheet->label_height = LETTER_HEIGHT * (tile.width >= 240 ? 2 : 1);
@@ -75,7 +75,7 @@ char *sheet_label(const struct sheet *sheet, int index)
 static bool draw_tile(const struct sheet *sheet, int index, struct renderer *renderer,
                       struct picture *canvas, struct error *err)
 {
-    struct area tile = sheet->tile;
+    struct rectangle tile = sheet->tile;
     tile.x += index % sheet->columns * sheet->step_x;
     tile.y += index / sheet->columns * sheet->step_y;
     struct render_request request = {.scene = sheet->scene,
@@ -90,8 +90,8 @@ static bool draw_tile(const struct sheet *sheet, int index, struct renderer *ren
     canvas_place(canvas, tile, &picture);
 
     char *label = sheet_label(sheet, index);
-    struct area line = {tile.x, tile.y + tile.height + GAP * 3 / 4, sheet->step_x - GAP,
-                        sheet->label_height};
+    struct rectangle line = {tile.x, tile.y + tile.height + GAP * 3 / 4, sheet->step_x - GAP,
+                             sheet->label_height};
     lettering_draw(canvas, label, line, INK);
     free(label);
     return true;
@@ -101,7 +101,7 @@ bool sheet_draw(const struct sheet *sheet, struct renderer *renderer, struct mon
                 struct picture *canvas, struct error *err)
 {
     *canvas = canvas_create(sheet->width, sheet->height);
-    canvas_fill(canvas, (struct area){0, 0, sheet->width, sheet->height}, PAPER);
+    canvas_fill(canvas, (struct rectangle){0, 0, sheet->width, sheet->height}, PAPER);
     for (int index = 0; index < sheet->count; index++) {
         if (!monitor_may_continue(monitor, err) || !draw_tile(sheet, index, renderer, canvas, err))
             return false;

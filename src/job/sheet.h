@@ -8,7 +8,7 @@ struct sheet {
     const struct scene *scene;
     int count, columns;
     int width, height;
-    struct area tile; /* the first thumbnail */
+    struct rectangle tile; /* the first thumbnail */
     int step_x, step_y;
     int label_height;
 };

@@ -1,6 +1,7 @@
 #include "job/still.h"
 
 #include "base/memory.h"
+#include "job/quality.h"
 
 /* Two bands are alive at once, and the renderer keeps some dozens of bytes for each pixel. */
 enum { MOST_BAND_PIXELS = 1 << 22, MOST_WHOLE_PIXELS = 9 << 20 };
@@ -8,18 +9,12 @@ enum { MOST_BAND_PIXELS = 1 << 22, MOST_WHOLE_PIXELS = 9 << 20 };
 struct still_job still_job_for(const struct scene *scene, double frame,
                                const struct still_format *format, struct monitor *monitor)
 {
-    static const enum still_quality qualities[] = {
-        [FILM_DRAFT] = STILL_DRAFT,
-        [FILM_GOOD] = STILL_GOOD,
-        [FILM_BEST] = STILL_BEST,
-        [FILM_LOSSLESS] = STILL_LOSSLESS,
-    };
     const struct film *film = scene_film(scene);
     struct still_job job = {
         .request = {.scene = scene, .frame = frame},
         .still = {.format = format,
                   .bit_depth = film->bit_depth,
-                  .quality = qualities[film->quality],
+                  .quality = quality_of(film),
                   .title = film->title},
         .monitor = monitor,
     };

@@ -22,7 +22,7 @@ void canvas_clear(struct picture *canvas)
     *canvas = (struct picture){0};
 }
 
-void canvas_fill(struct picture *canvas, struct area area, uint8_t grey)
+void canvas_fill(struct picture *canvas, struct rectangle area, uint8_t grey)
 {
     for (int y = area.y; y < area.y + area.height; y++)
         memset(canvas_pixel(canvas, area.x, y), grey, (size_t)area.width * 3);
@@ -37,7 +37,7 @@ static uint8_t nearest_level(const float light[256], float value)
     return (uint8_t)level;
 }
 
-static void average(const struct picture *source, struct area box, const float light[256],
+static void average(const struct picture *source, struct rectangle box, const float light[256],
                     uint8_t rgb[3])
 {
     for (int channel = 0; channel < 3; channel++) {
@@ -50,13 +50,13 @@ static void average(const struct picture *source, struct area box, const float l
     }
 }
 
-void canvas_place(struct picture *canvas, struct area area, const struct picture *source)
+void canvas_place(struct picture *canvas, struct rectangle area, const struct picture *source)
 {
     float light[256];
     for (int level = 0; level < 256; level++)
         light[level] = (float)srgb_to_linear(level / 255.0);
     for (int y = 0; y < area.height; y++) {
-        struct area box = {.y = y * source->height / area.height};
+        struct rectangle box = {.y = y * source->height / area.height};
         box.height = MAX((y + 1) * source->height / area.height - box.y, 1);
         for (int x = 0; x < area.width; x++) {
             box.x = x * source->width / area.width;
@@ -66,9 +66,9 @@ void canvas_place(struct picture *canvas, struct area area, const struct picture
     }
 }
 
-struct area area_fit(int width, int height, int most_width, int most_height)
+struct rectangle rectangle_fit(int width, int height, int most_width, int most_height)
 {
     double scale = fmin(1, fmin((double)most_width / width, (double)most_height / height));
-    return (struct area){.width = (int)MAX(lround(width * scale), 1),
-                         .height = (int)MAX(lround(height * scale), 1)};
+    return (struct rectangle){.width = (int)MAX(lround(width * scale), 1),
+                              .height = (int)MAX(lround(height * scale), 1)};
 }

@@ -5,7 +5,7 @@
 
 #define CANVAS_FORMAT ((struct pixel_format){PIXELS_RGB, 8})
 
-struct area {
+struct rectangle {
     int x, y, width, height;
 };
 
@@ -17,10 +17,10 @@ static inline uint8_t *canvas_pixel(const struct picture *canvas, int x, int y)
     return canvas->planes[0] + (size_t)y * canvas->strides[0] + (size_t)x * 3;
 }
 
-void canvas_fill(struct picture *canvas, struct area area, uint8_t grey);
+void canvas_fill(struct picture *canvas, struct rectangle area, uint8_t grey);
 
 /* Scales the 8-bit RGB `source` to `area`, averaging in linear light where it shrinks. */
-void canvas_place(struct picture *canvas, struct area area, const struct picture *source);
+void canvas_place(struct picture *canvas, struct rectangle area, const struct picture *source);
 
-/* The largest area with the shape of width x height that fits in both that and the bounds. */
-struct area area_fit(int width, int height, int most_width, int most_height);
+/* The largest rectangle with the shape of width x height that fits in both that and the bounds. */
+struct rectangle rectangle_fit(int width, int height, int most_width, int most_height);

@@ -109,20 +109,21 @@ static char ascii_for(const char *character)
     return (char)(first < ' ' ? ' ' : MIN(first, UNKNOWN));
 }
 
-static void draw_glyph(struct picture *canvas, char letter, struct area at, int scale, uint8_t grey)
+static void draw_glyph(struct picture *canvas, char letter, struct rectangle at, int scale,
+                       uint8_t grey)
 {
     const char *const *strip = strips[(letter - ' ') / GLYPHS_PER_STRIP];
     int left = (letter - ' ') % GLYPHS_PER_STRIP * GLYPH_PITCH;
     for (int y = 0; y < LETTER_HEIGHT; y++) {
         for (int x = 0; x < GLYPH_WIDTH; x++) {
-            struct area dot = {at.x + x * scale, at.y + y * scale, scale, scale};
+            struct rectangle dot = {at.x + x * scale, at.y + y * scale, scale, scale};
             if (strip[y][left + x] == '#')
                 canvas_fill(canvas, dot, grey);
         }
     }
 }
 
-void lettering_draw(struct picture *canvas, const char *words, struct area area, uint8_t grey)
+void lettering_draw(struct picture *canvas, const char *words, struct rectangle area, uint8_t grey)
 {
     int scale = area.height / LETTER_HEIGHT;
     size_t left = strlen(words);

@@ -8,4 +8,4 @@ enum { LETTER_WIDTH = 6, LETTER_HEIGHT = 9 };
 
 /* Draws one line of UTF-8 `words`, cut to fit `area`, whose height is a multiple of LETTER_HEIGHT
  * and sets the size. */
-void lettering_draw(struct picture *canvas, const char *words, struct area area, uint8_t grey);
+void lettering_draw(struct picture *canvas, const char *words, struct rectangle area, uint8_t grey);

@@ -3,6 +3,7 @@
 
 #include "base/picture.h"
 #include "base/text.h"
+#include "media/codec.h"
 #include "media/output_file.h"
 
 struct still_codec;
@@ -24,15 +25,12 @@ extern const struct still_format still_formats[];
 /* By name or extension, in any letter case; NULL if there is none such. */
 const struct still_format *still_format_find(const char *name);
 
-/* In the order of the scene's `quality`. PNG, OpenEXR and NumPy files never lose anything. */
-enum still_quality { STILL_DRAFT, STILL_GOOD, STILL_BEST, STILL_LOSSLESS };
-
 struct still_params {
     const struct still_format *format;
     int width, height;
-    int bit_depth; /* the scene's: 0, 8, 10 or 16. The nearest that the format has is used */
-    enum still_quality quality;
-    const char *title; /* kept by PNG; may be NULL */
+    int bit_depth;        /* the scene's: 0, 8, 10 or 16. The nearest that the format has is used */
+    enum quality quality; /* PNG, OpenEXR and NumPy files lose nothing at any */
+    const char *title;    /* kept by PNG; may be NULL */
     /* Short ASCII text, or NULL. It is stored as it is, within the first or (WebP) the last
      * kilobyte of the file. NumPy files have no room for one. */
     const char *comment;

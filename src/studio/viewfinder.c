@@ -84,7 +84,7 @@ static void end_turn(struct viewfinder *viewfinder)
 static bool pack(const struct viewfinder_order *order, const struct picture *picture,
                  struct text *bytes, struct error *err)
 {
-    struct still_params still = {order->format, order->width, order->height, 8, STILL_GOOD};
+    struct still_params still = {order->format, order->width, order->height, 8, QUALITY_GOOD};
     if (order->format)
         return still_encode(&still, picture, bytes, err);
     size_t row_bytes = pixel_row_bytes(picture->format, 0, picture->width);

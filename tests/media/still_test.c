@@ -70,12 +70,12 @@ TEST(a_comment_is_stored_and_changes_no_pixel)
 TEST(shrinking_averages_in_linear_light)
 {
     struct picture source = canvas_create(2, 1), result = canvas_create(1, 1);
-    canvas_fill(&source, (struct area){0, 0, 1, 1}, 255);
-    canvas_place(&result, (struct area){0, 0, 1, 1}, &source);
+    canvas_fill(&source, (struct rectangle){0, 0, 1, 1}, 255);
+    canvas_place(&result, (struct rectangle){0, 0, 1, 1}, &source);
     assert_in_range(canvas_pixel(&result, 0, 0)[1], 187, 188);
     for (int level = 0; level < 256; level++) {
-        canvas_fill(&source, (struct area){0, 0, 2, 1}, (uint8_t)level);
-        canvas_place(&result, (struct area){0, 0, 1, 1}, &source);
+        canvas_fill(&source, (struct rectangle){0, 0, 2, 1}, (uint8_t)level);
+        canvas_place(&result, (struct rectangle){0, 0, 1, 1}, &source);
         assert_int_equal(canvas_pixel(&result, 0, 0)[1], level);
     }
     canvas_clear(&source);

@@ -129,7 +129,7 @@ struct terminal terminal_identify(const char *graphics)
     return terminal;
 }
 
-struct area terminal_room(const struct terminal *terminal)
+struct rectangle terminal_room(const struct terminal *terminal)
 {
     struct winsize window;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || !window.ws_col || !window.ws_row)
@@ -147,6 +147,6 @@ struct area terminal_room(const struct terminal *terminal)
         cell_height = terminal->cell_height;
     }
     int lines = MAX(window.ws_row - PROMPT_LINES, 1);
-    return (struct area){.width = MIN(window.ws_col * cell_width, LARGEST_ROOM),
-                         .height = MIN(lines * cell_height, LARGEST_ROOM)};
+    return (struct rectangle){.width = MIN(window.ws_col * cell_width, LARGEST_ROOM),
+                              .height = MIN(lines * cell_height, LARGEST_ROOM)};
 }

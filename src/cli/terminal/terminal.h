@@ -19,7 +19,7 @@ struct terminal {
 struct terminal terminal_identify(const char *graphics);
 
 /* The pixels that a picture may take in the window as it is now, leaving lines for the prompt. */
-struct area terminal_room(const struct terminal *terminal);
+struct rectangle terminal_room(const struct terminal *terminal);
 
 /* Appends what draws the canvas at the cursor, and moves to the line below it. */
 bool terminal_encode(const struct terminal *terminal, const struct picture *canvas,

@@ -12,7 +12,7 @@ enum { MOST_OPTIMISED_PIXELS = 1 << 26 };
 static void configure(const struct still_params *params, AVCodecContext *context,
                       AVDictionary **options)
 {
-    static const int quantisers[] = {[STILL_DRAFT] = 6, [STILL_GOOD] = 2, [STILL_BEST] = 1};
+    static const int quantisers[] = {[QUALITY_DRAFT] = 6, [QUALITY_GOOD] = 2, [QUALITY_BEST] = 1};
     context->flags |= AV_CODEC_FLAG_QSCALE;
     context->qmin = 1;
     context->global_quality = quantisers[params->quality] * FF_QP2LAMBDA;
@@ -57,7 +57,7 @@ static const struct whole_format jpeg = {
 
 static bool check(const struct still_params *params, struct error *err)
 {
-    if (params->quality == STILL_LOSSLESS)
+    if (params->quality == QUALITY_LOSSLESS)
         return FAIL(err, STATUS_BAD_INPUT, ".jpg cannot be lossless; use .png, or quality `best`");
     return whole_check(&jpeg, params, err);
 }

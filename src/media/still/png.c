@@ -40,11 +40,11 @@ static void on_flush(png_structp png)
 
 /* A fractal's colours come from a palette, so whole pixels repeat. PNG's filters hide those repeats
  * from the compressor: without them the file is both smaller and sooner done. */
-static void choose_compression(png_structp png, enum still_quality quality)
+static void choose_compression(png_structp png, enum quality quality)
 {
     png_set_compression_buffer_size(png, CHUNK_BYTES);
     png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
-    png_set_compression_level(png, quality == STILL_BEST ? THOROUGH : QUICK);
+    png_set_compression_level(png, quality == QUALITY_BEST ? THOROUGH : QUICK);
 }
 
 static void add_text(struct png_state *state, const char *key, const char *value, int kind)

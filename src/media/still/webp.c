@@ -11,9 +11,9 @@ static void configure(const struct still_params *params, AVCodecContext *context
     (void)context;
     /* Without loss, the number stands for effort. */
     static const int qualities[] = {
-        [STILL_DRAFT] = 70, [STILL_GOOD] = 90, [STILL_BEST] = 100, [STILL_LOSSLESS] = 50};
+        [QUALITY_DRAFT] = 70, [QUALITY_GOOD] = 90, [QUALITY_BEST] = 100, [QUALITY_LOSSLESS] = 50};
     libav_must(av_dict_set_int(options, "quality", qualities[params->quality], 0));
-    libav_must(av_dict_set_int(options, "lossless", params->quality == STILL_LOSSLESS, 0));
+    libav_must(av_dict_set_int(options, "lossless", params->quality == QUALITY_LOSSLESS, 0));
 }
 
 static void copy_row(const void *row, AVFrame *frame, int y)
