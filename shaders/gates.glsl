@@ -48,6 +48,12 @@ real add(real a, real b)
     return a + b;
 }
 
+/* The optimiser would turn xy + xy into x (y + y), which keeps more registers busy. */
+real twice(real a)
+{
+    return a * 2;
+}
+
 real subtract(real a, real b)
 {
     return a - b;

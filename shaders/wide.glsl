@@ -86,6 +86,11 @@ WideComplex add(WideComplex a, WideComplex b)
     return WideComplex(add(a.x, b.x), add(a.y, b.y));
 }
 
+Wide twice(Wide a)
+{
+    return Wide(a.mantissa, a.exponent + 1);
+}
+
 Wide subtract(Wide a, Wide b)
 {
     return add(a, negate(b));

@@ -53,6 +53,8 @@ static void write_gate(struct text *out, const struct circuit *circuit, const st
         text_printf(out, "args.%s", port_names[gate->index]);
     } else if (gate->kind == GATE_INPUT) {
         text_printf(out, "args.taps[%d]", gate->index - PORT_TAP);
+    } else if (gate->kind == GATE_ADD && gate->args[0] == gate->args[1]) {
+        text_printf(out, "twice(w%d)", gate->args[0]);
     } else {
         text_append(out, function_names[gate->kind]);
         for (int i = 0; i < gate_arity[gate->kind]; i++)

@@ -1,0 +1,138 @@
+#include "gpu/loops.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* From the SPIR-V specification, sections 2.3 and 3. */
+enum { BOUND_WORD = 3, HEADER_WORDS = 5, STORAGE_PRIVATE = 6 };
+enum opcode {
+    OP_TYPE_POINTER = 32,
+    OP_FUNCTION = 54,
+    OP_VARIABLE = 59,
+    OP_LOAD = 61,
+    OP_STORE = 62,
+    OP_PHI = 245,
+    OP_LOOP_MERGE = 246,
+    OP_SELECTION_MERGE = 247,
+    OP_LABEL = 248,
+    OP_BRANCH = 249,
+    OP_BRANCH_CONDITIONAL = 250,
+    OP_SWITCH = 251,
+};
+
+struct rewriting {
+    struct text *out;
+    const uint32_t **phis;
+    size_t phi_count;
+    uint32_t next_id;
+    uint32_t *partners; /* by id: a phi's variable, or the new continue block of a loop's header */
+    uint32_t block;     /* the one being copied, until its stores are written */
+};
+
+static enum opcode opcode_of(const uint32_t *instruction)
+{
+    return *instruction & 0xffff;
+}
+
+static uint32_t length_of(const uint32_t *instruction)
+{
+    return *instruction >> 16;
+}
+
+static void emit(struct text *out, enum opcode opcode, const uint32_t *operands, size_t count)
+{
+    uint32_t first = (uint32_t)(count + 1) << 16 | opcode;
+    text_append_bytes(out, &first, sizeof first);
+    text_append_bytes(out, operands, count * sizeof *operands);
+}
+
+#define EMIT(out, opcode, ...) \
+    emit(out, opcode, (uint32_t[]){__VA_ARGS__}, COUNT_OF(((uint32_t[]){__VA_ARGS__})))
+
+/* A phi's operands are its type, its id, and pairs of a value and the block that it comes from. */
+static void declare_variables(struct rewriting *work)
+{
+    for (size_t i = 0; i < work->phi_count; i++) {
+        const uint32_t *phi = work->phis[i];
+        uint32_t pointer = work->next_id++, variable = work->next_id++;
+        EMIT(work->out, OP_TYPE_POINTER, pointer, STORAGE_PRIVATE, phi[1]);
+        EMIT(work->out, OP_VARIABLE, pointer, variable, STORAGE_PRIVATE);
+        work->partners[phi[2]] = variable;
+    }
+}
+
+static void store_for_phis(struct rewriting *work)
+{
+    for (size_t i = 0; i < work->phi_count; i++) {
+        const uint32_t *phi = work->phis[i];
+        for (uint32_t pair = 3; pair < length_of(phi); pair += 2)
+            if (phi[pair + 1] == work->block)
+                EMIT(work->out, OP_STORE, work->partners[phi[2]], phi[pair]);
+    }
+    work->block = 0;
+}
+
+/* A header comes before the rest of its loop, so a branch to one already seen is a back edge. */
+static void copy_branch(struct rewriting *work, uint32_t *branch)
+{
+    uint32_t header = 0;
+    uint32_t first = opcode_of(branch) == OP_BRANCH ? 1 : 2, end = 2 * first;
+    for (uint32_t *target = branch + first; target < branch + end; target++) {
+        if (work->partners[*target]) {
+            header = *target;
+            *target = work->partners[header];
+        }
+    }
+    emit(work->out, opcode_of(branch), branch + 1, length_of(branch) - 1);
+    if (header) {
+        EMIT(work->out, OP_LABEL, work->partners[header]);
+        EMIT(work->out, OP_BRANCH, header);
+    }
+}
+
+static void copy_instruction(struct rewriting *work, uint32_t *instruction)
+{
+    enum opcode opcode = opcode_of(instruction);
+    if (opcode == OP_LABEL)
+        work->block = instruction[1];
+    if (opcode == OP_LOOP_MERGE)
+        instruction[2] = work->partners[work->block] = work->next_id++;
+    if (opcode >= OP_LOOP_MERGE && opcode <= OP_SWITCH && opcode != OP_LABEL)
+        store_for_phis(work);
+
+    if (opcode == OP_PHI)
+        EMIT(work->out, OP_LOAD, instruction[1], instruction[2], work->partners[instruction[2]]);
+    else if (opcode == OP_BRANCH || opcode == OP_BRANCH_CONDITIONAL)
+        copy_branch(work, instruction);
+    else
+        emit(work->out, opcode, instruction + 1, length_of(instruction) - 1);
+}
+
+void loops_rewrite(uint32_t *words, size_t count, struct text *out)
+{
+    struct rewriting work = {
+        .out = out,
+        .phis = NEW(const uint32_t *, count),
+        .next_id = words[BOUND_WORD],
+        .partners = NEW(uint32_t, words[BOUND_WORD]),
+    };
+    uint32_t *first = words + HEADER_WORDS, *end = words + count;
+    for (const uint32_t *instruction = first; instruction < end;
+         instruction += length_of(instruction))
+        if (opcode_of(instruction) == OP_PHI)
+            work.phis[work.phi_count++] = instruction;
+
+    text_append_bytes(out, words, HEADER_WORDS * sizeof *words);
+    bool in_functions = false;
+    for (uint32_t *instruction = first; instruction < end; instruction += length_of(instruction)) {
+        if (opcode_of(instruction) == OP_FUNCTION && !in_functions)
+            declare_variables(&work);
+        in_functions |= opcode_of(instruction) == OP_FUNCTION;
+        copy_instruction(&work, instruction);
+    }
+    memcpy(out->data + BOUND_WORD * sizeof *words, &work.next_id, sizeof work.next_id);
+    free(work.phis);
+    free(work.partners);
+}
