@@ -12,20 +12,20 @@ static bool batch_create(struct gpu *gpu, struct batch *batch, struct error *err
     };
     VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
     VkDescriptorPoolSize sizes[] = {
-        {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, BATCH_DISPATCHES},
-        {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, BATCH_DISPATCHES * GPU_STORAGE_BINDINGS},
-        {VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER, BATCH_DISPATCHES * GPU_TABLE_BINDINGS},
+        {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, BATCH_STEPS},
+        {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, BATCH_STEPS * GPU_STORAGE_BINDINGS},
+        {VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER, BATCH_STEPS * GPU_TABLE_BINDINGS},
     };
     VkDescriptorPoolCreateInfo descriptors = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-        .maxSets = BATCH_DISPATCHES,
+        .maxSets = BATCH_STEPS,
         .poolSizeCount = COUNT_OF(sizes),
         .pPoolSizes = sizes,
     };
     VkQueryPoolCreateInfo queries = {
         .sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
         .queryType = VK_QUERY_TYPE_TIMESTAMP,
-        .queryCount = BATCH_DISPATCHES + 1,
+        .queryCount = BATCH_STEPS + 1,
     };
     VkDevice device = gpu->device;
     return VK(vkAllocateCommandBuffers, device, &commands, &batch->commands) &&
@@ -33,7 +33,7 @@ static bool batch_create(struct gpu *gpu, struct batch *batch, struct error *err
            VK_CREATE(batch->descriptors, vkCreateDescriptorPool, device, &descriptors, NULL) &&
            (!gpu->timestamp_bits ||
             VK_CREATE(batch->timestamps, vkCreateQueryPool, device, &queries, NULL)) &&
-           allocation_create(gpu, &batch->params, (size_t)BATCH_DISPATCHES * GPU_MOST_PARAMS,
+           allocation_create(gpu, &batch->params, (size_t)BATCH_STEPS * GPU_MOST_PARAMS,
                              MEMORY_TO_DEVICE, err);
 }
 
@@ -71,30 +71,37 @@ void batches_destroy(struct gpu *gpu)
 
 static bool count_times(struct gpu *gpu, const struct batch *batch, struct error *err)
 {
-    uint64_t ticks[BATCH_DISPATCHES + 1];
+    uint64_t ticks[BATCH_STEPS + 1];
     if (!batch->timestamps)
         return true;
-    if (!VK(vkGetQueryPoolResults, gpu->device, batch->timestamps, 0, batch->dispatch_count + 1,
+    if (!VK(vkGetQueryPoolResults, gpu->device, batch->timestamps, 0, batch->step_count + 1,
             sizeof ticks, ticks, sizeof *ticks, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT))
         return false;
     uint64_t mask = UINT64_MAX >> (64 - gpu->timestamp_bits);
-    for (uint32_t i = 0; i < batch->dispatch_count; i++)
+    for (uint32_t i = 0; i < batch->step_count; i++)
         gpu_count_time(gpu, batch->stages[i],
                        (double)((ticks[i + 1] - ticks[i]) & mask) * gpu->timestamp_seconds);
     return true;
 }
 
+static bool give_up(struct gpu *gpu, const struct error *err)
+{
+    gpu->failure = *err;
+    gpu->recording = false;
+    return false;
+}
+
 bool batches_wait(struct gpu *gpu, uint64_t count, struct error *err)
 {
-    if (gpu->untold.status) {
-        *err = gpu->untold;
+    if (gpu->failure.status) {
+        *err = gpu->failure;
         return false;
     }
     for (; gpu->completed < count; gpu->completed++) {
         struct batch *batch = &gpu->batches[gpu->completed % BATCH_COUNT];
         if (!VK(vkWaitForFences, gpu->device, 1, &batch->fence, VK_TRUE, UINT64_MAX) ||
             !count_times(gpu, batch, err))
-            return false;
+            return give_up(gpu, err);
         release_uploads(gpu, batch);
     }
     return true;
@@ -105,11 +112,17 @@ bool batches_drain(struct gpu *gpu, struct error *err)
     return batch_submit(gpu, err) && batches_wait(gpu, gpu->submitted, err);
 }
 
-void batch_timestamp(const struct batch *batch)
+static void write_timestamp(const struct batch *batch)
 {
     if (batch->timestamps)
         vkCmdWriteTimestamp(batch->commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
-                            batch->timestamps, batch->dispatch_count);
+                            batch->timestamps, batch->step_count);
+}
+
+void batch_end_step(struct batch *batch, const char *stage)
+{
+    batch->stages[batch->step_count++] = stage;
+    write_timestamp(batch);
 }
 
 static bool batch_begin(struct gpu *gpu, struct batch *batch, struct error *err)
@@ -124,11 +137,11 @@ static bool batch_begin(struct gpu *gpu, struct batch *batch, struct error *err)
         !VK(vkResetDescriptorPool, gpu->device, batch->descriptors, 0) ||
         !VK(vkBeginCommandBuffer, batch->commands, &begin))
         return false;
-    batch->dispatch_count = 0;
+    batch->step_count = 0;
     batch->operations = 0;
     if (batch->timestamps)
-        vkCmdResetQueryPool(batch->commands, batch->timestamps, 0, BATCH_DISPATCHES + 1);
-    batch_timestamp(batch);
+        vkCmdResetQueryPool(batch->commands, batch->timestamps, 0, BATCH_STEPS + 1);
+    write_timestamp(batch);
     gpu->recording = true;
     return true;
 }
@@ -136,7 +149,7 @@ static bool batch_begin(struct gpu *gpu, struct batch *batch, struct error *err)
 struct batch *batch_open(struct gpu *gpu, struct error *err)
 {
     struct batch *batch = &gpu->batches[gpu->submitted % BATCH_COUNT];
-    bool full = batch->dispatch_count == BATCH_DISPATCHES || batch->upload_count == BATCH_UPLOADS;
+    bool full = batch->step_count == BATCH_STEPS || batch->upload_count == BATCH_UPLOADS;
     if (full && !batch_submit(gpu, err))
         return NULL;
     batch = &gpu->batches[gpu->submitted % BATCH_COUNT];
@@ -169,11 +182,10 @@ bool batch_submit(struct gpu *gpu, struct error *err)
         .pCommandBuffers = &batch->commands,
     };
     gpu->recording = false;
+    /* A submission that loses the device counts as running, so its uploads stay until the end. */
     if (!VK(vkEndCommandBuffer, batch->commands) ||
-        !VK(vkQueueSubmit, gpu->queue, 1, &submit, batch->fence)) {
-        release_uploads(gpu, batch);
-        return false;
-    }
+        !VK(vkQueueSubmit, gpu->queue, 1, &submit, batch->fence))
+        return give_up(gpu, err);
     gpu->submitted++;
     return true;
 }

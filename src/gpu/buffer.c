@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SIZE_STEP = 256 };
-
 #define HOST_COHERENT (VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)
 #define HOST_CACHED (VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT)
 
@@ -16,7 +14,15 @@ static const VkMemoryPropertyFlags wanted_properties[][2] = {
     [MEMORY_DEVICE] = {VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 0},
     [MEMORY_TO_DEVICE] = {HOST_COHERENT, HOST_COHERENT},
     [MEMORY_FROM_DEVICE] = {HOST_CACHED, HOST_COHERENT},
+    /* Nothing could flush the host's changes in time for the next kernel's. */
+    [MEMORY_SHARED] = {HOST_CACHED | HOST_COHERENT, HOST_COHERENT},
 };
+
+static bool too_large(VkDeviceSize size, struct error *err)
+{
+    return FAIL(err, STATUS_FAILED, "the Vulkan device is out of memory (for a buffer of %.0f MB)",
+                (double)size / 1e6);
+}
 
 static bool choose_type(const struct gpu *gpu, VkMemoryRequirements needs, enum memory_place place,
                         uint32_t *index, struct error *err)
@@ -31,21 +37,23 @@ static bool choose_type(const struct gpu *gpu, VkMemoryRequirements needs, enum 
                 return true;
         }
     }
-    return FAIL(err, STATUS_FAILED, "the Vulkan device is out of memory (for a buffer of %.0f MB)",
-                (double)needs.size / 1e6);
+    return too_large(needs.size, err);
 }
 
 bool allocation_create(struct gpu *gpu, struct allocation *allocation, size_t size,
                        enum memory_place place, struct error *err)
 {
+    bool is_read_by_host = place == MEMORY_FROM_DEVICE || place == MEMORY_SHARED;
     VkBufferCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-        .size = size,
+        .size = size + (is_read_by_host ? GPU_ALIGNMENT : 0),
         .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                  (place == MEMORY_TO_DEVICE ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT
                                             : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                                                   VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT),
     };
+    if (info.size > gpu->largest_buffer)
+        return too_large(info.size, err);
     if (!VK_CREATE(allocation->buffer, vkCreateBuffer, gpu->device, &info, NULL))
         return false;
     VkMemoryRequirements needs;
@@ -95,12 +103,12 @@ bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **handle, size_t size
         return false;
     gpu_buffer_destroy(gpu, handle);
     struct gpu_buffer *buffer = *handle = NEW(struct gpu_buffer, 1);
-    buffer->size = size = (size_t)round_up((int64_t)MAX(size, 1), SIZE_STEP);
+    buffer->size = size = (size_t)round_up((int64_t)MAX(size, 1), GPU_ALIGNMENT);
 
     /* A GPU writes its own memory far faster than the host's, so there results are copied. */
     bool readback = use == GPU_BUFFER_READBACK;
     bool staged = readback && gpu->limits.wants_gpu_shapes;
-    enum memory_place place = readback && !staged ? MEMORY_FROM_DEVICE : MEMORY_DEVICE;
+    enum memory_place place = readback && !staged ? MEMORY_SHARED : MEMORY_DEVICE;
     bool ok = allocation_create(gpu, &buffer->main, size, place, err) &&
               (!staged || allocation_create(gpu, &buffer->copy, size, MEMORY_FROM_DEVICE, err)) &&
               create_views(gpu, buffer, err);
@@ -114,7 +122,7 @@ void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **handle)
     struct gpu_buffer *buffer = *handle;
     if (!buffer)
         return;
-    if (!batches_drain(gpu, &gpu->untold))
+    if (!batches_drain(gpu, &(struct error){0}))
         vkDeviceWaitIdle(gpu->device);
     for (size_t i = 0; i < COUNT_OF(buffer->views); i++)
         vkDestroyBufferView(gpu->device, buffer->views[i], NULL);
@@ -174,6 +182,7 @@ bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, 
         if (!batch || !VK(vkFlushMappedMemoryRanges, gpu->device, 1, &range))
             return false;
         record_copy(batch, &buffer->main, &buffer->copy, size);
+        batch_end_step(batch, "read back");
     }
     bool ok = batch_submit(gpu, err);
     buffer->ready_after = gpu->submitted;

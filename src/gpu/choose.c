@@ -48,7 +48,7 @@ static bool create_instance(VkInstance *instance, struct error *err)
     /* Drivers layered on other APIs, such as MoltenVK, are listed only on request. */
     const char *const portability = "VK_KHR_portability_enumeration";
     const VkInstanceCreateFlags enumerate_portability = 1;
-    const uint32_t newest_used = VK_API_VERSION_1_2; /* for drivers' names; 1.1 does the rest */
+    const uint32_t newest_used = VK_API_VERSION_1_3; /* where a device has it; 1.1 is enough */
     uint32_t count = MOST_INSTANCE_EXTENSIONS;
     VkExtensionProperties *extensions = NEW(VkExtensionProperties, count);
     bool portable = vkEnumerateInstanceExtensionProperties(NULL, &count, extensions) >= 0 &&

@@ -1,9 +1,16 @@
-/* Running compute kernels. Commands run in the order given, each seeing what the last wrote. */
+/* Running compute kernels. Commands run in the order given, each seeing what the last wrote. Once
+ * a submission or a wait has failed, so does all further work. */
 #pragma once
 
 #include "gpu/devices.h"
 
-enum { GPU_STORAGE_BINDINGS = 4, GPU_TABLE_BINDINGS = 4, GPU_MOST_PARAMS = 16384 };
+/* What Vulkan promises of every device. */
+enum {
+    GPU_STORAGE_BINDINGS = 4,
+    GPU_TABLE_BINDINGS = 4,
+    GPU_MOST_PARAMS = 16384,
+    GPU_ALIGNMENT = 256,
+};
 
 struct gpu_limits {
     size_t storage_bytes; /* in one storage binding */
@@ -26,7 +33,7 @@ enum gpu_buffer_use {
 bool gpu_buffer_reserve(struct gpu *gpu, struct gpu_buffer **handle, size_t size,
                         enum gpu_buffer_use use, struct error *err);
 
-/* Waits for the device first. If that fails, so does all further work. */
+/* Waits for the device first. */
 void gpu_buffer_destroy(struct gpu *gpu, struct gpu_buffer **handle);
 
 bool gpu_upload(struct gpu *gpu, struct gpu_buffer *buffer, const void *bytes, size_t size,
@@ -37,7 +44,8 @@ bool gpu_clear(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct e
  * them without waiting. */
 bool gpu_start_reading(struct gpu *gpu, struct gpu_buffer *buffer, size_t size, struct error *err);
 
-/* Waits for that. The bytes are the caller's to change, until a command next writes the buffer. */
+/* Waits for that. The bytes are the caller's to change, until a command next writes the buffer.
+ * Vector code may read up to GPU_ALIGNMENT more past their end. */
 void *gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, struct error *err);
 
 struct gpu_kernel;
@@ -49,7 +57,7 @@ struct gpu_kernel *gpu_kernel(struct gpu *gpu, const char *preamble, const char 
 
 enum { GPU_KERNELS_KEPT = 48 };
 
-/* Part of a buffer; `offset` is a multiple of 256, and a `size` of 0 means the rest. */
+/* Part of a buffer; `offset` is a multiple of GPU_ALIGNMENT, and a `size` of 0 means the rest. */
 struct gpu_range {
     struct gpu_buffer *buffer;
     size_t offset, size;
@@ -74,7 +82,7 @@ struct gpu_dispatch {
     double operations; /* at worst */
 };
 
-/* Refuses a buffer that is past the limits. Submits by itself whenever enough work has gathered. */
+/* Refuses what is past the device's limits. Submits by itself once enough work has gathered. */
 bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err);
 
 struct stage_time {

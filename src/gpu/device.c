@@ -13,6 +13,7 @@ bool gpu_succeeded(VkResult result, const char *function, struct error *err)
     case VK_ERROR_DEVICE_LOST:
         return FAIL(err, STATUS_NO_DEVICE, "the Vulkan device was lost (in %s)", function);
     case VK_ERROR_OUT_OF_HOST_MEMORY:
+    case VK_ERROR_MEMORY_MAP_FAILED:
         return FAIL(err, STATUS_FAILED, "out of memory (in %s)", function);
     case VK_ERROR_OUT_OF_DEVICE_MEMORY:
         return FAIL(err, STATUS_FAILED, "the Vulkan device is out of memory (in %s)", function);
@@ -27,6 +28,32 @@ static bool pretends(const char *trait)
     return traits && strstr(traits, trait);
 }
 
+/* A device may be asked only about the versions that it has. */
+static void read_newer_limits(struct gpu *gpu, uint32_t version)
+{
+    VkPhysicalDeviceMaintenance4Properties since_1_3 = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES,
+        .maxBufferSize = UINT64_MAX,
+    };
+    VkPhysicalDeviceFloatControlsProperties since_1_2 = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FLOAT_CONTROLS_PROPERTIES,
+        .pNext = version >= VK_API_VERSION_1_3 ? &since_1_3 : NULL,
+    };
+    VkPhysicalDeviceMaintenance3Properties since_1_1 = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES,
+        .pNext = version >= VK_API_VERSION_1_2 ? &since_1_2 : NULL,
+    };
+    VkPhysicalDeviceProperties2 query = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+        .pNext = &since_1_1,
+    };
+    vkGetPhysicalDeviceProperties2(gpu->physical, &query);
+    gpu->largest_buffer = MIN(since_1_1.maxMemoryAllocationSize, since_1_3.maxBufferSize);
+    gpu->keeps_infinite_floats = since_1_2.shaderSignedZeroInfNanPreserveFloat32;
+    gpu->keeps_infinite_doubles =
+        since_1_2.shaderSignedZeroInfNanPreserveFloat64 && gpu->info.has_fp64;
+}
+
 static void read_limits(struct gpu *gpu)
 {
     VkPhysicalDeviceProperties properties;
@@ -34,6 +61,7 @@ static void read_limits(struct gpu *gpu)
     vkGetPhysicalDeviceMemoryProperties(gpu->physical, &gpu->memory);
     bool discrete = properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
     gpu->timestamp_seconds = properties.limits.timestampPeriod * 1e-9;
+    gpu->most_groups = properties.limits.maxComputeWorkGroupCount[0];
     gpu->info.has_fp64 &= !pretends("no-fp64");
     gpu->limits = (struct gpu_limits){
         .storage_bytes = properties.limits.maxStorageBufferRange,
@@ -43,6 +71,7 @@ static void read_limits(struct gpu *gpu)
         /* A GPU's watchdog fires after 0.6 s or more; a processor has only signals to answer. */
         .submission_seconds = gpu->info.is_software ? 0.25 : 0.1,
     };
+    read_newer_limits(gpu, properties.apiVersion);
 }
 
 static bool open_device(struct gpu *gpu, struct error *err)
@@ -57,10 +86,12 @@ static bool open_device(struct gpu *gpu, struct error *err)
     bool is_subset = ok && gpu_has_extension(extensions, count, subset);
     free(extensions);
 
+    VkPhysicalDeviceFeatures offered;
+    vkGetPhysicalDeviceFeatures(gpu->physical, &offered);
     VkPhysicalDeviceFeatures features = {
         .shaderFloat64 = gpu->info.has_fp64,
         /* An index made from NaN must not cost the device. Only a subset may be without this. */
-        .robustBufferAccess = !is_subset,
+        .robustBufferAccess = offered.robustBufferAccess,
     };
     VkDeviceQueueCreateInfo queue = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,

@@ -18,11 +18,17 @@ static bool check_size(const struct gpu *gpu, size_t size, size_t most, struct e
 }
 
 /* Binding part of a buffer would give a wrong picture, and Vulkan promises only 65,536 texels. */
-static bool check_bindings(const struct gpu *gpu, const struct gpu_dispatch *dispatch,
-                           struct error *err)
+static bool check_limits(const struct gpu *gpu, const struct gpu_dispatch *dispatch,
+                         struct error *err)
 {
+    if (dispatch->groups > gpu->most_groups)
+        return FAIL(err, STATUS_FAILED, "%s cannot run %u workgroups at once", gpu->info.name,
+                    dispatch->groups);
     for (int i = 0; i < GPU_STORAGE_BINDINGS; i++) {
         struct gpu_range range = dispatch->storage[i];
+        /* On every device, so that what passes on one passes on the strictest. */
+        if (range.offset % GPU_ALIGNMENT)
+            return FAIL(err, STATUS_FAILED, "a binding at byte %zu is not aligned", range.offset);
         if (range.buffer && !check_size(gpu, range_size(range), gpu->limits.storage_bytes, err))
             return false;
     }
@@ -68,7 +74,7 @@ static void write_descriptors(struct gpu *gpu, const struct gpu_dispatch *dispat
 
 bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct error *err)
 {
-    struct batch *batch = check_bindings(gpu, dispatch, err) ? batch_open(gpu, err) : NULL;
+    struct batch *batch = check_limits(gpu, dispatch, err) ? batch_open(gpu, err) : NULL;
     if (!batch)
         return false;
     VkDescriptorSetAllocateInfo allocate = {
@@ -80,7 +86,7 @@ bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct e
     VkDescriptorSet set;
     if (!VK(vkAllocateDescriptorSets, gpu->device, &allocate, &set))
         return false;
-    size_t offset = (size_t)batch->dispatch_count * GPU_MOST_PARAMS;
+    size_t offset = (size_t)batch->step_count * GPU_MOST_PARAMS;
     memcpy((char *)batch->params.mapped + offset, dispatch->params, dispatch->params_size);
     write_descriptors(gpu, dispatch, set,
                       (VkDescriptorBufferInfo){batch->params.buffer, offset, GPU_MOST_PARAMS});
@@ -90,8 +96,7 @@ bool gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, struct e
                             0, 1, &set, 0, NULL);
     vkCmdDispatch(batch->commands, dispatch->groups, 1, 1);
     batch_barrier(batch);
-    batch->stages[batch->dispatch_count++] = dispatch->stage;
-    batch_timestamp(batch);
+    batch_end_step(batch, dispatch->stage);
 
     batch->operations += dispatch->operations;
     double seconds = batch->operations / gpu->limits.operations_per_second;

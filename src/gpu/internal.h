@@ -23,7 +23,8 @@ static inline VkDescriptorType binding_type(uint32_t binding)
                                            : VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER;
 }
 
-enum { BATCH_COUNT = 4, BATCH_DISPATCHES = 32, BATCH_UPLOADS = 8 };
+/* A step is a command whose time is counted: a dispatch, or a copy to the host. */
+enum { BATCH_COUNT = 4, BATCH_STEPS = 32, BATCH_UPLOADS = 8 };
 
 struct allocation {
     VkBuffer buffer;
@@ -31,7 +32,12 @@ struct allocation {
     void *mapped;
 };
 
-enum memory_place { MEMORY_DEVICE, MEMORY_TO_DEVICE, MEMORY_FROM_DEVICE };
+enum memory_place {
+    MEMORY_DEVICE,
+    MEMORY_TO_DEVICE,
+    MEMORY_FROM_DEVICE, /* copied into */
+    MEMORY_SHARED,      /* written by kernels, and read and changed by the host */
+};
 
 bool allocation_create(struct gpu *gpu, struct allocation *allocation, size_t size,
                        enum memory_place place, struct error *err);
@@ -53,8 +59,8 @@ struct batch {
     VkQueryPool timestamps;
     struct allocation params;
     struct allocation uploads[BATCH_UPLOADS];
-    const char *stages[BATCH_DISPATCHES];
-    uint32_t dispatch_count, upload_count;
+    const char *stages[BATCH_STEPS];
+    uint32_t step_count, upload_count;
     double operations;
 };
 
@@ -72,6 +78,9 @@ struct gpu {
     VkInstance instance;
     VkPhysicalDevice physical;
     VkPhysicalDeviceMemoryProperties memory;
+    VkDeviceSize largest_buffer;
+    uint32_t most_groups;
+    bool keeps_infinite_floats, keeps_infinite_doubles; /* if asked to; see infinity.h */
     VkDevice device;
     VkQueue queue;
     uint32_t queue_family, timestamp_bits;
@@ -86,7 +95,8 @@ struct gpu {
     struct batch batches[BATCH_COUNT];
     uint64_t submitted, completed;
     bool recording;
-    struct error untold; /* a failure that had no caller to hear it, and may have lost commands */
+    struct error
+        failure; /* of a submission or a wait. Commands may be lost, so no more are taken */
 
     struct gpu_kernel kernels[GPU_KERNELS_KEPT + 1];
     uint64_t kernel_uses;
@@ -111,7 +121,7 @@ void batches_destroy(struct gpu *gpu);
 /* The batch being recorded, with room for one more command of any kind. */
 struct batch *batch_open(struct gpu *gpu, struct error *err);
 void batch_barrier(const struct batch *batch);
-void batch_timestamp(const struct batch *batch); /* ends the time of its latest dispatch */
+void batch_end_step(struct batch *batch, const char *stage);
 bool batch_submit(struct gpu *gpu, struct error *err);
 
 /* Returns when the first `count` batches have run. */

@@ -3,6 +3,7 @@
 
 #include "base/embedded.h"
 #include "base/memory.h"
+#include "gpu/infinity.h"
 #include "gpu/spirv.h"
 
 #include <string.h>
@@ -53,8 +54,10 @@ static bool replace(struct gpu *gpu, struct gpu_kernel *kernel, const char *prea
 
     double start = clock_seconds();
     struct text source = {0}, spirv = {0};
-    bool ok = assemble(&source, preamble, files, err) && spirv_compile(source.data, &spirv, err) &&
-              create_pipeline(gpu, &spirv, &kernel->pipeline, err);
+    bool ok = assemble(&source, preamble, files, err) && spirv_compile(source.data, &spirv, err);
+    if (ok && gpu->keeps_infinite_floats)
+        spirv_keep_infinities(&spirv, gpu->keeps_infinite_doubles);
+    ok = ok && create_pipeline(gpu, &spirv, &kernel->pipeline, err);
     text_free(&source);
     text_free(&spirv);
     gpu_count_time(gpu, "compile", clock_seconds() - start);

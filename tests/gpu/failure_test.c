@@ -1,4 +1,4 @@
-/* A submission that fails where no error can be returned. */
+/* A submission that fails, and so loses the commands in it. */
 #include "gpu/internal.h"
 
 #include "support/unit.h"
@@ -30,8 +30,26 @@ TEST(commands_are_never_lost_in_silence)
     gpu_destroy(&gpu);
 }
 
+TEST(nothing_is_built_on_lost_commands)
+{
+    struct error err;
+    struct gpu *gpu = gpu_create(&(struct gpu_params){0}, &err);
+    assert_non_null(gpu);
+    struct gpu_buffer *result = NULL;
+    assert_true(gpu_buffer_reserve(gpu, &result, 4, GPU_BUFFER_READBACK, &err) &&
+                gpu_upload(gpu, result, "word", 4, &err));
+    assert_false(gpu_start_reading(gpu, result, 4, &err));
+    assert_null(gpu_finish_reading(gpu, result, &err));
+    assert_false(gpu_clear(gpu, result, 4, &err));
+    gpu_buffer_destroy(gpu, &result);
+    gpu_destroy(&gpu);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(commands_are_never_lost_in_silence)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(commands_are_never_lost_in_silence),
+        cmocka_unit_test(nothing_is_built_on_lost_commands),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

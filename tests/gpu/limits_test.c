@@ -6,14 +6,17 @@
 #include <string.h>
 
 enum { PROMISED_TEXELS = 65536, TEXEL_BYTES = 16, PROMISED_BYTES = PROMISED_TEXELS * TEXEL_BYTES };
+enum { PROMISED_GROUPS = 65535, PROMISED_ALLOCATION = 1 << 30 };
 
 static struct error err;
 
 static int open_device(void **state)
 {
     struct gpu *gpu = *state = gpu_create(&(struct gpu_params){0}, &err);
-    if (gpu)
+    if (gpu) {
         gpu->limits.table_texels = PROMISED_TEXELS;
+        gpu->most_groups = PROMISED_GROUPS;
+    }
     return !gpu;
 }
 
@@ -73,11 +76,34 @@ TEST(a_buffer_larger_than_every_heap_is_refused)
     assert_non_null(strstr(err.message, "out of memory (for a buffer of 5 MB)"));
 }
 
+TEST(a_buffer_larger_than_one_allocation_is_refused)
+{
+    struct gpu *gpu = *state;
+    assert_true(gpu->largest_buffer >= PROMISED_ALLOCATION);
+    gpu->largest_buffer = 2000000;
+    struct gpu_buffer *buffer = NULL;
+    assert_false(gpu_buffer_reserve(gpu, &buffer, 3000000, GPU_BUFFER_DEVICE, &err));
+    assert_non_null(strstr(err.message, "out of memory (for a buffer of 3 MB)"));
+}
+
+TEST(what_a_stricter_device_would_refuse_is_refused)
+{
+    struct gpu *gpu = *state;
+    struct gpu_dispatch dispatch = {.groups = PROMISED_GROUPS + 1};
+    assert_false(gpu_dispatch(gpu, &dispatch, &err));
+    assert_non_null(strstr(err.message, "65536 workgroups"));
+    dispatch = (struct gpu_dispatch){.storage = {{gpu->placeholder, 128}}, .groups = 1};
+    assert_false(gpu_dispatch(gpu, &dispatch, &err));
+    assert_non_null(strstr(err.message, "not aligned"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_table_is_bound_whole_or_refused),
         cmocka_unit_test(a_buffer_larger_than_every_heap_is_refused),
+        cmocka_unit_test(a_buffer_larger_than_one_allocation_is_refused),
+        cmocka_unit_test(what_a_stricter_device_would_refuse_is_refused),
     };
     return cmocka_run_group_tests(tests, open_device, close_device);
 }

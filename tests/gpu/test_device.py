@@ -1,4 +1,5 @@
 """The ways of other devices, the validation layers, the kernel cache, and stopping."""
+import json
 import os
 import signal
 import subprocess
@@ -54,11 +55,23 @@ def test_every_path_is_valid_and_gives_the_same_pictures(device, tmp_path, trait
     assert_validated(tmp_path)
 
 
-def test_frames_in_flight_are_valid(tmp_path):
+def workgroup_size(kernel):
+    """From SPIR-V's instruction OpExecutionMode %main LocalSize x y z."""
+    words = np.fromfile(kernel, np.uint32)
+    at, = np.flatnonzero((words[:-2] == 6 << 16 | 16) & (words[2:] == 17))
+    return words[at + 3:at + 6].prod()
+
+
+def test_a_discrete_device_has_its_own_shapes_copies_and_times(tmp_path):
+    """With several frames in flight."""
     path = write_scene(tmp_path, {**CALM, "duration": 1, "rotation": "50*t"})
-    run("render", path, "--format", "null",
-        env={"ESCAPEMENT_GPU": "discrete", **validation(tmp_path)})
+    report = json.loads(run("render", path, "--format", "null", "--json", env={
+        "ESCAPEMENT_GPU": "discrete", "XDG_CACHE_HOME": str(tmp_path), **validation(tmp_path)
+    }).stdout)
     assert_validated(tmp_path)
+    assert {workgroup_size(kernel) for kernel in tmp_path.rglob("*.spv")} == {64}
+    assert "read back" in report["stages"]
+    assert 0 < report["stages"]["iterate and paint"] < report["seconds"]
 
 
 def test_a_damaged_kernel_cache_is_rebuilt(tmp_path):

@@ -1,0 +1,9 @@
+/* Vulkan lets a driver assume that no number is infinite or NaN, unless the kernel says otherwise.
+ * Orbits that escape overflow, and must be seen to. */
+#pragma once
+
+#include "base/text.h"
+
+/* Adds that demand to a SPIR-V module of one entry point, for floats and perhaps for doubles. GLSL
+ * cannot: through GL_EXT_spirv_intrinsics, glslang keeps an execution mode for one width only. */
+void spirv_keep_infinities(struct text *spirv, bool of_doubles);
