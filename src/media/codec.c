@@ -56,7 +56,9 @@ static const struct recipe recipes[] = {
     {"mjpeg", .options = "flags=+qscale", .pixels = "yuvj420p",
      .qualities = {"global_quality=944", "global_quality=354", "global_quality=118"},
      .allows_odd_size = true, .frames_in_memory = 4},
-    {"gif", .qualities = {"", "", ""}, .pixels = "pal8", .frames_in_memory = 10},
+    /* Its flags drop pixels whose index is as in the last frame, even if the palette is not. */
+    {"gif", .options = "gifflags=0", .qualities = {"", "", ""}, .pixels = "pal8",
+     .frames_in_memory = 10},
     {"apng", .qualities = {"compression_level=1", "pred=mixed", "pred=mixed", "pred=mixed"},
      .frames_in_memory = 4},
     /* Given RGB, libwebp converts with the matrix that its decoders expect. */

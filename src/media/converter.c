@@ -69,8 +69,9 @@ void converter_apply(struct converter *converter, AVFrame *frame)
     if (converter->quantizer)
         quantize(converter->quantizer, frame, converted);
     else
-        sws_scale(converter->scaler, (const uint8_t *const *)frame->data, frame->linesize, 0,
-                  frame->height, converted->data, converted->linesize);
+        libav_must(sws_scale(converter->scaler, (const uint8_t *const *)frame->data,
+                             frame->linesize, 0, frame->height, converted->data,
+                             converted->linesize));
     av_frame_unref(frame);
     av_frame_move_ref(frame, converted);
     av_frame_free(&converted);

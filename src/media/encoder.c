@@ -77,8 +77,8 @@ static bool open_context(AVCodecContext *context, const struct encoding *encodin
                     codec->name, libav_cause(code));
     /* A bad entry in x264-params and the like is only logged, and the encoder then opens. */
     const char *complaints = libav_complaints();
-    bool has_options = encoding->params.option_count > 0;
-    if (has_options &&
+    bool may_blame_options = encoding->params.option_count > 0 && code != AVERROR(ENOMEM);
+    if (may_blame_options &&
         (code < 0 || strstr(complaints, "Error parsing option") ||
          strstr(complaints, "Unknown option") || strstr(complaints, "Invalid value")))
         return FAIL(err, STATUS_BAD_INPUT, "`encoder`: %s cannot start with these options: %s",

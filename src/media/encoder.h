@@ -16,7 +16,7 @@ void encoder_destroy(struct encoder **encoder);
 /* Describes the stream, for a muxer. */
 const AVCodecParameters *encoder_stream(const struct encoder *encoder);
 
-/* The picture's memory is free again when this returns. */
+/* FFmpeg may read 16 bytes past a plane. The picture's memory is free again when this returns. */
 bool encoder_write(struct encoder *encoder, const struct picture *picture, struct error *err);
 
 /* Delivers the packets that are still held back. No picture may follow. */

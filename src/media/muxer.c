@@ -214,7 +214,8 @@ static bool write_sound_until(struct muxer *muxer, int64_t frame, struct error *
     const struct part *part = &muxer->part;
     int64_t origin = part_sample_at(part, part->frames.first);
     int64_t until = part_sample_at(part, frame), end = part_sample_at(part, part->film_frames);
-    /* Matroska's timestamps are late by the padding, and the latest is taken as the film's end. */
+    /* Matroska's timestamps are late by the padding, and the latest is taken as the film's end. So
+     * none may pass that; players take a packet's samples to follow on from the last's anyway. */
     int64_t lateness = muxer->output->framing == FRAMING_EBML ? part->padding : 0;
     if (!LIBAV_MATROSKA_ADDS_PADDING)
         origin -= lateness;
@@ -228,7 +229,7 @@ static bool write_sound_until(struct muxer *muxer, int64_t frame, struct error *
             return false;
         av_packet_free_side_data(packet);
         packet->flags = AV_PKT_FLAG_KEY;
-        packet->pts = packet->dts = start - origin;
+        packet->pts = packet->dts = MIN(start, end - lateness) - origin;
         packet->duration = av_clip64(end - start - lateness, 0, part->packet_samples);
         int64_t excess = start + part->packet_samples - end;
         if (excess > 0 && muxer->sound_stream->codecpar->codec_id == AV_CODEC_ID_OPUS)

@@ -4,6 +4,7 @@
 #include "media/input.h"
 
 #include <libavutil/audio_fifo.h>
+#include <libavutil/opt.h>
 #include <libswresample/swresample.h>
 
 #include <stdlib.h>
@@ -96,6 +97,8 @@ struct sound_file *sound_file_create(const char *path, struct monitor *monitor, 
         .decoded = libav_need(av_frame_alloc()),
         .resampler = libav_need(swr_alloc()),
     };
+    /* Mixed down as floats, loud surround sound would otherwise go past full scale. */
+    libav_must(av_opt_set_double(file->resampler, "rematrix_maxval", 1, 0));
     if (!file->input || !open_decoder(file, err)) {
         name_file(file, err);
         sound_file_destroy(&file);

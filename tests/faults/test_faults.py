@@ -14,7 +14,8 @@ FAULTY = PROGRAM.parent / "tests" / "faults" / "faulty_escapement"
 LOSABLE = {"vkQueueSubmit", "vkWaitForFences", "vkGetQueryPoolResults", "vkDeviceWaitIdle"}
 ALLOCATORS = {"calloc", "realloc", "vasprintf"}
 TINY = {"width": 32, "height": 18, "fps": 2, "duration": 3, "segment": 1, "quality": "draft"}
-SHALLOW = {**TINY, "c": "rabbit", "offset": "u", "iterations": 50, "audio": "../sound.wav"}
+SHALLOW = {**TINY, "c": "rabbit", "offset": "u", "iterations": 50, "audio": "../sound.wav",
+           "encoder": {"crf": 30}}
 DEEP = {**TINY, "center": [0, 1], "zoom": "1e40*1.02^frame"}
 
 
@@ -117,7 +118,8 @@ def test_a_failed_vulkan_call(films):
 
 def test_a_failed_call_into_another_library(films):
     tried = sweep(films, "fail", 1, lambda name: name not in ALLOCATORS and name[:2] != "vk")
-    assert tried >= {"av_frame_alloc", "av_read_frame", "avcodec_send_packet", "pthread_create"}
+    assert tried >= {"av_frame_alloc", "av_read_frame", "av_write_frame", "avcodec_send_packet",
+                     "pthread_create"}
 
 
 def test_a_failed_allocation(films):

@@ -43,15 +43,28 @@ def test_shards_join_to_the_same_film_in_sync(tmp_path, extension, tolerance):
     assert np.abs(heard[:len(expected)] - expected)[500:-500].max() < tolerance
 
 
-@pytest.mark.parametrize("extension, fps, frames", [("webm", 25, 5), ("mkv", 600, 13)])
+@pytest.mark.parametrize("extension, fps, frames", [
+    ("webm", 25, 5), ("webm", 200, 23), ("mkv", 600, 13)])
 def test_sound_does_not_lengthen_a_film(tmp_path, extension, fps, frames):
-    """The last packet holds only what Opus delayed, or a third of a millisecond of FLAC."""
+    """The last packet holds all or part of what Opus delayed, or a third of a millisecond."""
     save_chirp(tmp_path / "a.wav", 1, 48000)
     scene = {**MOVING, "fps": fps, "duration": frames / fps, "audio": "a.wav"}
     film = tmp_path / f"a.{extension}"
     run("render", write_scene(tmp_path, scene), "-o", film)
     assert float(probe(film)["format"]["duration"]) == pytest.approx(frames / fps, abs=0.0011)
     assert len(samples(film)) == 48000 * frames // fps
+
+
+def test_surround_sound_is_mixed_down_without_clipping(tmp_path):
+    save_chirp(tmp_path / "a.wav", 0.5, 48000)
+    ffmpeg("-i", tmp_path / "a.wav", "-af", "pan=5.1|FL=c0|FR=c0|FC=c0|BL=c0|BR=c0",
+           tmp_path / "six.wav")
+    ffmpeg("-i", tmp_path / "six.wav", "-ac", 2, tmp_path / "two.wav")
+    scene = write_scene(tmp_path, {**MOVING, "duration": 0.5, "audio": "six.wav"})
+    loudness = samples(tmp_path / "two.wav").std()
+    for name in "a.mp4", "a.mkv":
+        run("render", scene, "-o", tmp_path / name)
+        assert samples(tmp_path / name)[:24000].std() == pytest.approx(loudness, rel=0.02)
 
 
 def test_short_sound_is_padded_and_a_changed_one_is_noticed(tmp_path):

@@ -124,6 +124,17 @@ def test_animations_loop_and_keep_their_colours(tmp_path):
                 assert film.info["duration"] == 100
 
 
+def test_a_gif_can_return_to_its_first_colours(tmp_path):
+    colours = ["#000000", "#ffffff", "#000000"]
+    render(tmp_path, "a.gif", flat(colours[0], duration=0.3, keyframes=[
+        {"time": n / 10, "palette": colour, "inside": colour, "ease": "hold"}
+        for n, colour in enumerate(colours) if n]))
+    with Image.open(tmp_path / "a.gif") as film:
+        for n, level in enumerate([0, 255, 0]):
+            film.seek(n)
+            assert (np.array(film.convert("RGB")) == level).all()
+
+
 @pytest.mark.parametrize("name", ["a.mov", "a.webm"])
 def test_title_and_scene_stay_text_in_the_metadata(tmp_path, name):
     title = 'Größe "1" = $HOME; %s\\'
