@@ -109,12 +109,13 @@ int quotient(int a, int b)
 }
 
 /* lavapipe gives each thread one run of workgroups. Dealing them out like cards spreads the slow
- * parts of a picture over all threads. The host rounds their number up to a multiple of HANDS. */
+ * parts of a picture over all threads, and a stride near the golden ratio keeps one thread's hands
+ * apart. The host rounds their number up to a multiple of HANDS. */
 int group_index()
 {
     int each = int(gl_NumWorkGroups.x / uint(HANDS)), group = int(gl_WorkGroupID.x);
     int hand = quotient(group, each);
-    return (group - hand * each) * HANDS + hand;
+    return (group - hand * each) * HANDS + (hand * 13 & (HANDS - 1));
 }
 
 int invocation_index()

@@ -6,7 +6,8 @@
  */
 void main()
 {
-    int group = group_index();
+    /* Stored samples cost the same everywhere, and are best read in order. */
+    int group = ITERATES != 0 ? group_index() : int(gl_WorkGroupID.x);
     if (group >= paint.group_count)
         return;
     open_source();

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* From the SPIR-V specification, sections 2.3 and 3. */
-enum { BOUND_WORD = 3, HEADER_WORDS = 5, STORAGE_PRIVATE = 6 };
+enum { BOUND_WORD = 3, HEADER_WORDS = 5, STORAGE_FUNCTION = 7 };
 enum opcode {
     OP_TYPE_POINTER = 32,
     OP_FUNCTION = 54,
@@ -22,12 +22,18 @@ enum opcode {
     OP_SWITCH = 251,
 };
 
+struct phi {
+    const uint32_t *words; /* its type, its id, and pairs of a value and the block it comes from */
+    uint32_t function, pointer_type;
+};
+
 struct rewriting {
     struct text *out;
-    const uint32_t **phis;
+    struct phi *phis;
     size_t phi_count;
     uint32_t next_id;
     uint32_t *partners; /* by id: a phi's variable, or the new continue block of a loop's header */
+    uint32_t function;  /* the one being copied, until its variables are declared */
     uint32_t block;     /* the one being copied, until its stores are written */
 };
 
@@ -51,22 +57,29 @@ static void emit(struct text *out, enum opcode opcode, const uint32_t *operands,
 #define EMIT(out, opcode, ...) \
     emit(out, opcode, (uint32_t[]){__VA_ARGS__}, COUNT_OF(((uint32_t[]){__VA_ARGS__})))
 
-/* A phi's operands are its type, its id, and pairs of a value and the block that it comes from. */
+static void declare_types(struct rewriting *work)
+{
+    for (struct phi *phi = work->phis; phi < work->phis + work->phi_count; phi++) {
+        phi->pointer_type = work->next_id++;
+        EMIT(work->out, OP_TYPE_POINTER, phi->pointer_type, STORAGE_FUNCTION, phi->words[1]);
+    }
+}
+
 static void declare_variables(struct rewriting *work)
 {
-    for (size_t i = 0; i < work->phi_count; i++) {
-        const uint32_t *phi = work->phis[i];
-        uint32_t pointer = work->next_id++, variable = work->next_id++;
-        EMIT(work->out, OP_TYPE_POINTER, pointer, STORAGE_PRIVATE, phi[1]);
-        EMIT(work->out, OP_VARIABLE, pointer, variable, STORAGE_PRIVATE);
-        work->partners[phi[2]] = variable;
+    for (const struct phi *phi = work->phis; phi < work->phis + work->phi_count; phi++) {
+        if (phi->function != work->function)
+            continue;
+        uint32_t variable = work->partners[phi->words[2]] = work->next_id++;
+        EMIT(work->out, OP_VARIABLE, phi->pointer_type, variable, STORAGE_FUNCTION);
     }
+    work->function = 0;
 }
 
 static void store_for_phis(struct rewriting *work)
 {
     for (size_t i = 0; i < work->phi_count; i++) {
-        const uint32_t *phi = work->phis[i];
+        const uint32_t *phi = work->phis[i].words;
         for (uint32_t pair = 3; pair < length_of(phi); pair += 2)
             if (phi[pair + 1] == work->block)
                 EMIT(work->out, OP_STORE, work->partners[phi[2]], phi[pair]);
@@ -95,6 +108,8 @@ static void copy_branch(struct rewriting *work, uint32_t *branch)
 static void copy_instruction(struct rewriting *work, uint32_t *instruction)
 {
     enum opcode opcode = opcode_of(instruction);
+    if (opcode == OP_FUNCTION)
+        work->function = instruction[2];
     if (opcode == OP_LABEL)
         work->block = instruction[1];
     if (opcode == OP_LOOP_MERGE)
@@ -108,30 +123,32 @@ static void copy_instruction(struct rewriting *work, uint32_t *instruction)
         copy_branch(work, instruction);
     else
         emit(work->out, opcode, instruction + 1, length_of(instruction) - 1);
+    if (opcode == OP_LABEL && work->function)
+        declare_variables(work);
 }
 
 void loops_rewrite(uint32_t *words, size_t count, struct text *out)
 {
     struct rewriting work = {
         .out = out,
-        .phis = NEW(const uint32_t *, count),
+        .phis = NEW(struct phi, words[BOUND_WORD]),
         .next_id = words[BOUND_WORD],
         .partners = NEW(uint32_t, words[BOUND_WORD]),
     };
-    uint32_t *first = words + HEADER_WORDS, *end = words + count;
-    for (const uint32_t *instruction = first; instruction < end;
-         instruction += length_of(instruction))
-        if (opcode_of(instruction) == OP_PHI)
-            work.phis[work.phi_count++] = instruction;
-
-    text_append_bytes(out, words, HEADER_WORDS * sizeof *words);
-    bool in_functions = false;
-    for (uint32_t *instruction = first; instruction < end; instruction += length_of(instruction)) {
-        if (opcode_of(instruction) == OP_FUNCTION && !in_functions)
-            declare_variables(&work);
-        in_functions |= opcode_of(instruction) == OP_FUNCTION;
-        copy_instruction(&work, instruction);
+    uint32_t *code = words + HEADER_WORDS, *end = words + count, function = 0;
+    while (opcode_of(code) != OP_FUNCTION)
+        code += length_of(code);
+    for (const uint32_t *at = code; at < end; at += length_of(at)) {
+        if (opcode_of(at) == OP_FUNCTION)
+            function = at[2];
+        if (opcode_of(at) == OP_PHI)
+            work.phis[work.phi_count++] = (struct phi){at, function};
     }
+
+    text_append_bytes(out, words, (size_t)(code - words) * sizeof *words);
+    declare_types(&work);
+    for (uint32_t *at = code; at < end; at += length_of(at))
+        copy_instruction(&work, at);
     memcpy(out->data + BOUND_WORD * sizeof *words, &work.next_id, sizeof work.next_id);
     free(work.phis);
     free(work.partners);

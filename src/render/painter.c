@@ -84,6 +84,7 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
         define(&defines, "LAYOUT", (int)target->format.layout);
         define(&defines, "BITS", target->format.bits);
     }
+    define(&defines, "ITERATES", painting->source == SOURCE_ORBITS);
     define(&defines, "HAS_HOLE", painting->source == SOURCE_STRIP);
     define(&defines, "BLOOM", painting->bloom != NULL);
     const char *files[MOST_FILES];
