@@ -3,11 +3,14 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(glslang CONFIG REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-    vulkan libavcodec libavformat libavutil libswscale libswresample
-    libcjson libpng mpfr gmp libxxhash libmicrohttpd)
+    vulkan libcjson libpng mpfr gmp libxxhash libmicrohttpd)
+# On its own, or an FFmpeg in another prefix would give its headers and the system's libraries.
+pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET
+    libavcodec libavformat libavutil libswscale libswresample)
 
 add_library(escapement_dependencies INTERFACE)
-target_link_libraries(escapement_dependencies INTERFACE PkgConfig::LIBRARIES Threads::Threads m)
+target_link_libraries(escapement_dependencies INTERFACE
+    PkgConfig::FFMPEG PkgConfig::LIBRARIES Threads::Threads m)
 target_link_options(escapement_dependencies INTERFACE LINKER:--as-needed)
 
 # How glslang is split into libraries differs between its versions.
