@@ -1,26 +1,12 @@
 #include "gpu/loops.h"
 
 #include "base/memory.h"
+#include "gpu/words.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* From the SPIR-V specification, sections 2.3 and 3. */
-enum { BOUND_WORD = 3, HEADER_WORDS = 5, STORAGE_FUNCTION = 7 };
-enum opcode {
-    OP_TYPE_POINTER = 32,
-    OP_FUNCTION = 54,
-    OP_VARIABLE = 59,
-    OP_LOAD = 61,
-    OP_STORE = 62,
-    OP_PHI = 245,
-    OP_LOOP_MERGE = 246,
-    OP_SELECTION_MERGE = 247,
-    OP_LABEL = 248,
-    OP_BRANCH = 249,
-    OP_BRANCH_CONDITIONAL = 250,
-    OP_SWITCH = 251,
-};
+enum { STORAGE_FUNCTION = 7 };
 
 struct phi {
     const uint32_t *words; /* its type, its id, and pairs of a value and the block it comes from */
@@ -36,26 +22,6 @@ struct rewriting {
     uint32_t function;  /* the one being copied, until its variables are declared */
     uint32_t block;     /* the one being copied, until its stores are written */
 };
-
-static enum opcode opcode_of(const uint32_t *instruction)
-{
-    return *instruction & 0xffff;
-}
-
-static uint32_t length_of(const uint32_t *instruction)
-{
-    return *instruction >> 16;
-}
-
-static void emit(struct text *out, enum opcode opcode, const uint32_t *operands, size_t count)
-{
-    uint32_t first = (uint32_t)(count + 1) << 16 | opcode;
-    text_append_bytes(out, &first, sizeof first);
-    text_append_bytes(out, operands, count * sizeof *operands);
-}
-
-#define EMIT(out, opcode, ...) \
-    emit(out, opcode, (uint32_t[]){__VA_ARGS__}, COUNT_OF(((uint32_t[]){__VA_ARGS__})))
 
 static void declare_types(struct rewriting *work)
 {
@@ -98,7 +64,7 @@ static void copy_branch(struct rewriting *work, uint32_t *branch)
             *target = work->partners[header];
         }
     }
-    emit(work->out, opcode_of(branch), branch + 1, length_of(branch) - 1);
+    copy_words(work->out, branch, branch + length_of(branch));
     if (header) {
         EMIT(work->out, OP_LABEL, work->partners[header]);
         EMIT(work->out, OP_BRANCH, header);
@@ -122,7 +88,7 @@ static void copy_instruction(struct rewriting *work, uint32_t *instruction)
     else if (opcode == OP_BRANCH || opcode == OP_BRANCH_CONDITIONAL)
         copy_branch(work, instruction);
     else
-        emit(work->out, opcode, instruction + 1, length_of(instruction) - 1);
+        copy_words(work->out, instruction, instruction + length_of(instruction));
     if (opcode == OP_LABEL && work->function)
         declare_variables(work);
 }
@@ -131,11 +97,11 @@ void loops_rewrite(uint32_t *words, size_t count, struct text *out)
 {
     struct rewriting work = {
         .out = out,
-        .phis = NEW(struct phi, words[BOUND_WORD]),
-        .next_id = words[BOUND_WORD],
-        .partners = NEW(uint32_t, words[BOUND_WORD]),
+        .phis = NEW(struct phi, words[SPIRV_BOUND_WORD]),
+        .next_id = words[SPIRV_BOUND_WORD],
+        .partners = NEW(uint32_t, words[SPIRV_BOUND_WORD]),
     };
-    uint32_t *code = words + HEADER_WORDS, *end = words + count, function = 0;
+    uint32_t *code = words + SPIRV_HEADER_WORDS, *end = words + count, function = 0;
     while (opcode_of(code) != OP_FUNCTION)
         code += length_of(code);
     for (const uint32_t *at = code; at < end; at += length_of(at)) {
@@ -145,11 +111,11 @@ void loops_rewrite(uint32_t *words, size_t count, struct text *out)
             work.phis[work.phi_count++] = (struct phi){at, function};
     }
 
-    text_append_bytes(out, words, (size_t)(code - words) * sizeof *words);
+    copy_words(out, words, code);
     declare_types(&work);
     for (uint32_t *at = code; at < end; at += length_of(at))
         copy_instruction(&work, at);
-    memcpy(out->data + BOUND_WORD * sizeof *words, &work.next_id, sizeof work.next_id);
+    memcpy(out->data + SPIRV_BOUND_WORD * sizeof *words, &work.next_id, sizeof work.next_id);
     free(work.phis);
     free(work.partners);
 }
