@@ -41,11 +41,25 @@ static double bits_lost_at_once(const struct formula *formula, const struct view
     return fmax((1 - formula->degree) * log2_distance - log2(formula->degree), 0);
 }
 
+bool formula_reaches(const struct formula *formula, const struct view *view, bool has_fp64,
+                     struct error *err)
+{
+    int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
+    if (formula->can_perturb || bits_needed(view) <= reach)
+        return true;
+    double deepest = 4 * exp2(reach - view_log2_magnitude(view)) / view->height;
+    double step = pow(10, floor(log10(deepest)) - 1);
+    return FAIL(err, STATUS_BAD_INPUT,
+                "this formula reaches zoom %.1e at most, at this size%s; deeper zooms need a "
+                "formula made of + - *, whole powers, conj, fold, re, im and abs of a real, with "
+                "no `n`",
+                floor(deepest / step) * step, has_fp64 ? "" : " on a device with no doubles");
+}
+
 bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
                        const struct view *view, enum arithmetic *arithmetic, struct error *err)
 {
     bool has_fp64 = gpu_info(gpu)->has_fp64;
-    int reach = has_fp64 ? DOUBLE_REACH : FLOAT_REACH;
     /* A processor's doubles outrun perturbation; a GPU's are too slow for that. */
     bool quick_doubles = has_fp64 && !gpu_limits(gpu)->wants_gpu_shapes;
     double bits = bits_needed(view) + bits_lost_at_once(formula, view);
@@ -56,15 +70,7 @@ bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
     else
         *arithmetic = has_fp64 ? ARITHMETIC_DOUBLES : ARITHMETIC_FLOATS;
     /* The frame that a strip serves has been judged already, and rings only oversample it. */
-    if (formula->can_perturb || view->is_polar || view->is_survey || bits_needed(view) <= reach)
-        return true;
-    double deepest = 4 * exp2(reach - view_log2_magnitude(view)) / view->height;
-    double step = pow(10, floor(log10(deepest)) - 1);
-    return FAIL(err, STATUS_BAD_INPUT,
-                "this formula reaches zoom %.1e at most, at this size on this device%s; deeper "
-                "zooms need a formula made of + - *, whole powers, conj, fold, re, im and abs of "
-                "a real, with no `n`",
-                floor(deepest / step) * step, has_fp64 ? "" : " (which has no doubles)");
+    return view->is_polar || view->is_survey || formula_reaches(formula, view, has_fp64, err);
 }
 
 static bool may_overflow(const struct plan *plan)

@@ -32,8 +32,11 @@ struct plan {
 /* True if plain floats are ample for the view, whatever the formula. */
 bool floats_resolve(const struct view *view);
 
-/* Picks the cheapest arithmetic that resolves the view; if there is none, says how deep it can go.
- */
+/* True if some arithmetic resolves the view; if none does, says how deep the formula can go. */
+bool formula_reaches(const struct formula *formula, const struct view *view, bool has_fp64,
+                     struct error *err);
+
+/* Picks the cheapest one that does. */
 bool choose_arithmetic(const struct gpu *gpu, const struct formula *formula,
                        const struct view *view, enum arithmetic *arithmetic, struct error *err);
 
