@@ -114,7 +114,9 @@ static bool need_at_octave(struct surveyor *surveyor, struct survey_params param
         if (digest_equal(surveyor->kept[i].key, key))
             return true;
     }
-    if (!measure_need(surveyor, &params, PATIENCE, need, err))
+    /* A formula that cannot go deep has no skips, and its steps can be dear. */
+    int64_t patience = params.formula->can_perturb ? PATIENCE : 0;
+    if (!measure_need(surveyor, &params, patience, need, err))
         return false;
     size_t slot = surveyor->survey_count++ % KEPT_SURVEYS;
     surveyor->kept[slot].key = key;
