@@ -41,8 +41,7 @@ void main()
     Place at = place_of_quad(field.first_quad + index);
     Orbit o = begin(at);
     if (opaque(field.is_resumed) != 0) {
-        state_cursor = index * STATE_TEXELS;
-        WHOLE_STATE(restore, o);
+        restore_orbit(o, index);
     }
 
     advance(o, at, opaque(orbit.fuel));
@@ -52,8 +51,7 @@ void main()
         UNROLLED(word, FIELD_WORDS)
             field_texels[field_texel(field.first_quad + index) + 4 * word] = packed.words[word];
     } else {
-        state_cursor = index * STATE_TEXELS;
-        WHOLE_STATE(save, o);
+        save_orbit(o, index);
         queue[atomicAdd(queued, 1)] = index;
         if (is_starved(o))
             starved = 1;

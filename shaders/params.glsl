@@ -11,6 +11,9 @@
 /* The exponent of zero, among numbers of extended range. */
 #define ZERO_EXPONENT (-0x10000000)
 
+/* Room for what state.glsl saves of a quad, in doubles or under perturbation. */
+#define STATE_TEXELS(slopes, has_trap) (15 + 8 * (slopes) + 5 * (has_trap))
+
 /* What a field holds for a point that did not escape. */
 #define INSIDE_COUNT 0x7fffffff
 

@@ -8,6 +8,7 @@ TABLE(old_states, 8);
 
 int state_cursor;
 
+/* It must fit STATE_TEXELS, in params.glsl. */
 #define WHOLE_STATE(KEEP, o)                          \
     ORBIT_STATE(KEEP, o);                             \
     KEEP(o.outcome.steps);                            \
@@ -103,3 +104,15 @@ void restore(out Scaled value)
     restore(value.exponent);
 }
 #endif
+
+void save_orbit(Orbit o, int index)
+{
+    state_cursor = index * STATE_TEXELS(SLOPE_COUNT, HAS_TRAP);
+    WHOLE_STATE(save, o);
+}
+
+void restore_orbit(inout Orbit o, int index)
+{
+    state_cursor = index * STATE_TEXELS(SLOPE_COUNT, HAS_TRAP);
+    WHOLE_STATE(restore, o);
+}

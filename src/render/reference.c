@@ -80,10 +80,16 @@ void reference_destroy(struct gpu *gpu, struct reference **handle)
     *handle = NULL;
 }
 
+/* The orbits' blocks are interleaved. */
+static size_t block_index(const struct perturbation *p, int orbit, int block)
+{
+    return (size_t)block * (size_t)p->orbit_stride + (size_t)orbit;
+}
+
 static void store_point(struct reference *reference, int orbit, int block, int point)
 {
     const struct perturbation *p = &reference->perturbation;
-    size_t at = (size_t)block * (size_t)p->orbit_stride + (size_t)orbit;
+    size_t at = block_index(p, orbit, block);
     uint32_t *plain = reference->block_words + at * block_words(p) + (size_t)point * p->taps.count;
     uint32_t *wide = reference->wide_words + (at * POINTS_PER_BLOCK + point) * wide_point_words(p);
     for (int i = 0; i < p->taps.count; i++) {
@@ -98,7 +104,7 @@ static void store_point(struct reference *reference, int orbit, int block, int p
 static uint32_t *block_sizes(const struct reference *reference, int orbit, int block)
 {
     const struct perturbation *p = &reference->perturbation;
-    size_t at = (size_t)block * (size_t)p->orbit_stride + (size_t)orbit;
+    size_t at = block_index(p, orbit, block);
     return reference->block_words + at * block_words(p) + (size_t)POINTS_PER_BLOCK * p->taps.count;
 }
 

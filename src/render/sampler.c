@@ -103,13 +103,6 @@ static struct reference *find_reference(struct sampler *sampler, const struct pl
     return kept[0];
 }
 
-/* An upper bound on what shaders/state.glsl saves. */
-static int state_texels(const struct plan *plan)
-{
-    int slopes = plan->formula->slope_count;
-    return 17 + 8 * slopes + 5 * plan->formula->has_trap;
-}
-
 /* Where the pixel is added at each step, no difference falls far below the pixel's own. */
 static bool needs_extended_range(const struct plan *plan)
 {
@@ -134,7 +127,6 @@ static bool prepare_kernel(struct sampler *sampler, struct filling *filling, str
     struct text defines = {0};
     plan_define_samples(plan, &defines);
     plan_define_orbits(plan, &defines);
-    define(&defines, "STATE_TEXELS", state_texels(plan));
     filling->trip_operations = 4.0 * plan->trip_steps * plan->step_operations;
     filling->most_fuel = MOST_LOOP_TRIPS / 2 - 100;
     if (filling->reference) {
@@ -218,9 +210,9 @@ static bool reserve_buffers(struct sampler *sampler, const struct filling *filli
     struct gpu *gpu = sampler->gpu;
     size_t quads = (size_t)filling->batch_quads;
     size_t queue_size = sizeof(struct queue_head) + quads * sizeof(uint32_t);
-    return gpu_buffer_reserve(gpu, &sampler->states,
-                              quads * state_texels(filling->plan) * sizeof(uvec4),
-                              GPU_BUFFER_DEVICE, err) &&
+    const struct formula *formula = filling->plan->formula;
+    size_t state_size = STATE_TEXELS(formula->slope_count, formula->has_trap) * sizeof(uvec4);
+    return gpu_buffer_reserve(gpu, &sampler->states, quads * state_size, GPU_BUFFER_DEVICE, err) &&
            gpu_buffer_reserve(gpu, &sampler->queues[0], queue_size, GPU_BUFFER_READBACK, err) &&
            gpu_buffer_reserve(gpu, &sampler->queues[1], queue_size, GPU_BUFFER_READBACK, err);
 }

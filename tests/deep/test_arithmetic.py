@@ -32,6 +32,7 @@ def test_deep_places(device, name):
     ("mandelbrot", {"coloring": "histogram", "width": 20, "height": 12, "palette": {"b": 0.2}}),
     ("mandelbrot", {"outline": 0.1, "glow": 0.02}),
     ("celtic", {"outline": 0.1, "glow": 0.02}),
+    ("celtic", {"outline": 0.1, "coloring": "trap", "trap": "abs(z)", "bailout": 1e12}),
     ("two-critical-points", {"outline": 0.1, "glow": 0.02}),
 ], ids=str)
 def test_colorings_at_depth(device, name, look):

@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from render.compare import psnr
+from render.compare import assert_counts, psnr
 from render.reference import Reference, to_srgb, to_yuv
 
 CALM = {"c": [-0.4, 0.3], "iterations": 10, "density": 0.11, "zoom": 1.3, "inside": [1, 0.1, 0.8]}
@@ -29,6 +29,18 @@ def test_yuv(device, layout, bits):
     {"c": "pixel", "rotation": 90}], ids=str)
 def test_symmetric_pictures_at_awkward_sizes(device, scene, width, height):
     assert_planes(device, {**CALM, **scene, "width": width, "height": height}, "444", 8)
+
+
+@pytest.mark.parametrize("width, height", [(70, 38), (19, 7), (6, 4), (3, 5)])
+def test_every_kind_of_pixel_is_turned_round_whole(device, width, height):
+    scene = {**CALM, "width": width, "height": height}
+    light = Reference(scene).frame()
+    assert abs(device.rgb(scene, 8) - to_srgb(light)).max() < 1.02 / 255
+    assert abs(device.rgb(scene, 16) - to_srgb(light)).max() < 2e-4
+    assert abs(device.rgb(scene, 32) - light).max() < 5e-4
+    assert_counts(device.counts(scene), scene, width * height, share=1)
+    for layout in ("420", "422") if width % 2 == 0 else ():
+        assert_planes(device, scene, layout, 10)
 
 
 @pytest.mark.parametrize("scene", [

@@ -6,7 +6,6 @@
 #include "job/shard.h"
 #include "job/workspace.h"
 #include "job/writer.h"
-#include "media/output_file.h"
 #include "media/recording.h"
 
 #include <inttypes.h>
@@ -69,14 +68,6 @@ static bool list_missing(const struct segments *segments, struct backlog *backlo
     return true;
 }
 
-static bool can_write(const char *path, struct error *err)
-{
-    struct output_file *file = output_file_create(&(struct output_file_params){path}, err);
-    bool ok = file != NULL;
-    output_file_destroy(&file);
-    return ok;
-}
-
 static void destroy(void *writer)
 {
     struct segments *segments = writer;
@@ -91,7 +82,7 @@ static void *create(const struct order *order, struct backlog *backlog, struct e
     const struct job_params *params = order->params;
     struct segments *segments = NEW(struct segments, 1);
     segments->order = order;
-    if (can_write(params->output, err))
+    if (order_try_output(order, err))
         segments->workspace = workspace_create(params->output, err);
     if (segments->workspace)
         workspace_sweep(segments->workspace, params->fresh ? NULL : "");
