@@ -32,7 +32,7 @@ vec4 measure(Samples samples, const int coloring)
 /* How far through its period one channel of the palette is. */
 vec4 turns(Samples samples, const int coloring, const int c)
 {
-    if (coloring > COLORING_BANDED)
+    if (coloring != COLORING_SMOOTH && coloring != COLORING_BANDED)
         return color.phase[c] + color.rate[c] * measure(samples, coloring);
     float rate = color.rate[c] * color.density;
     if (LONG_ORBITS == 0 || CURVE != CURVE_LINEAR)
@@ -86,7 +86,7 @@ Rgb palette(Samples samples, const int coloring)
 Rgb lit_palette(Samples samples, const int coloring)
 {
     Rgb rgb = palette(samples, coloring);
-    if (coloring < COLORING_TRAP)
+    if (coloring != COLORING_TRAP && coloring != COLORING_ROOT)
         return rgb;
     vec4 darkness =
         coloring == COLORING_TRAP ? color.falloff * samples.trap : color.density * samples.count;

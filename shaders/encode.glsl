@@ -19,7 +19,7 @@ vec4 dither(ivec2 corner, Rgb rgb)
     return mix(pattern, vec4(0.5), equal(fractions & 0xfcu, uvec4(0)));
 }
 
-#if LAYOUT == PIXELS_RGB
+#if IS_RGB
 Codes encode(ivec2 corner)
 {
     Codes codes;
@@ -40,9 +40,9 @@ Codes encode(ivec2 corner)
 /* Each lane gets the mean of the pixels that share its chroma sample. */
 vec4 subsample(vec4 a)
 {
-    if (LAYOUT == PIXELS_YUV420)
+    if (CHROMA_HEIGHT == 2)
         return vec4((a.x + a.y + a.z + a.w) * 0.25);
-    return LAYOUT == PIXELS_YUV422 ? (a.xxzz + a.yyww) * 0.5 : a;
+    return CHROMA_WIDTH == 2 ? (a.xxzz + a.yyww) * 0.5 : a;
 }
 
 /* BT.709, limited range. */

@@ -25,8 +25,8 @@ PLANE(2, 3);
         array##2 [index] = value
 
 const int SAMPLE_BITS = BITS == 10 ? 16 : BITS;
-const int PLANES = LAYOUT == PIXELS_RGB ? 1 : 3;
-const int ROW_WORDS = BLOCK_WIDTH * SAMPLE_BITS / 32 * (LAYOUT == PIXELS_RGB ? 3 : 1);
+const int PLANES = IS_RGB != 0 ? 1 : 3;
+const int ROW_WORDS = BLOCK_WIDTH * SAMPLE_BITS / 32 * (IS_RGB != 0 ? 3 : 1);
 
 /* One row of a block, in one plane. */
 struct Row {
@@ -35,7 +35,7 @@ struct Row {
 
 bool is_narrow(int plane)
 {
-    return plane > 0 && LAYOUT != PIXELS_YUV444;
+    return plane > 0 && CHROMA_WIDTH == 2;
 }
 
 int row_words(int plane)
@@ -45,7 +45,7 @@ int row_words(int plane)
 
 int block_rows(int plane)
 {
-    return plane > 0 && LAYOUT == PIXELS_YUV420 ? 1 : 2;
+    return plane > 0 ? 2 / CHROMA_HEIGHT : 2;
 }
 
 void push(inout Row row, const int count, uint value, const int bits)
@@ -69,7 +69,7 @@ void push_pair(inout Row row, const int count, uint first, uint second)
 void push_quad(inout Row row, const int plane, const int y, Codes codes)
 {
     const int left = 2 * y, right = left + 1, count = row_words(plane);
-    if (LAYOUT == PIXELS_RGB) {
+    if (IS_RGB != 0) {
         push_pair(row, count, codes.channel[0][left], codes.channel[1][left]);
         push_pair(row, count, codes.channel[2][left], codes.channel[0][right]);
         push_pair(row, count, codes.channel[1][right], codes.channel[2][right]);

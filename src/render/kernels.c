@@ -1,33 +1,31 @@
 #include "render/kernels.h"
 
 #include "base/memory.h"
-#include "base/picture.h"
-#include "scene/shot.h"
+#include "scene/keys.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 
 enum { MOST_FILES = 24, MOST_GROUPS = 32768 };
 
 _Static_assert(sizeof(struct kernel_params) <= GPU_MOST_PARAMS, "the parameter block must fit");
 
-#define SHARED(name) \
-    {                \
-#name, name  \
-    }
-
-static const struct {
-    const char *name;
-    int value;
-} shared_names[] = {
-    SHARED(COLORING_BANDED), SHARED(COLORING_HISTOGRAM), SHARED(COLORING_TRAP),
-    SHARED(COLORING_ROOT),   SHARED(CURVE_LINEAR),       SHARED(CURVE_SQRT),
-    SHARED(CURVE_LOG),       SHARED(PIXELS_YUV420),      SHARED(PIXELS_YUV422),
-    SHARED(PIXELS_YUV444),   SHARED(PIXELS_RGB),
-};
-
 void define(struct text *defines, const char *name, int value)
 {
     text_printf(defines, "#define %s %d\n", name, value);
+}
+
+/* One for each word that the key takes: COLORING_SMOOTH is 0, and so on. */
+static void define_words(struct text *defines, const struct key *key)
+{
+    for (const struct named *word = key->names; word->name; word++) {
+        char *name = string_format("%s_%s", key->name, word->name);
+        for (char *letter = name; *letter; letter++)
+            *letter = (char)toupper(*letter);
+        define(defines, name, (int)(word - key->names));
+        free(name);
+    }
 }
 
 int kernel_group_size(const struct gpu *gpu)
@@ -46,8 +44,8 @@ struct gpu_kernel *kernel_build(struct gpu *gpu, struct text *defines, const cha
     const char *all_files[MOST_FILES] = {"shaders/params.glsl", "shaders/lanes.glsl"};
     for (int i = 0; files[i]; i++)
         all_files[2 + i] = files[i];
-    for (size_t i = 0; i < COUNT_OF(shared_names); i++)
-        define(defines, shared_names[i].name, shared_names[i].value);
+    define_words(defines, &keys[KEY_COLORING]);
+    define_words(defines, &keys[KEY_CURVE]);
     define(defines, "GPU_SHAPES", gpu_limits(gpu)->wants_gpu_shapes);
     define(defines, "GROUP_SIZE", kernel_group_size(gpu));
     define(defines, "HANDS", hands(gpu));

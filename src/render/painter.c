@@ -81,7 +81,11 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
     if (painting->source == SOURCE_ORBITS)
         plan_define_orbits(painting->plan, &defines);
     if (!target->is_light) {
-        define(&defines, "LAYOUT", (int)target->format.layout);
+        enum pixel_layout layout = target->format.layout;
+        define(&defines, "IS_RGB", layout == PIXELS_RGB);
+        define(&defines, "CHROMA_WIDTH",
+               layout == PIXELS_YUV420 || layout == PIXELS_YUV422 ? 2 : 1);
+        define(&defines, "CHROMA_HEIGHT", layout == PIXELS_YUV420 ? 2 : 1);
         define(&defines, "BITS", target->format.bits);
     }
     define(&defines, "ITERATES", painting->source == SOURCE_ORBITS);
