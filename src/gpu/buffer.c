@@ -15,7 +15,7 @@ static const VkMemoryPropertyFlags wanted_properties[][2] = {
     [MEMORY_TO_DEVICE] = {HOST_COHERENT, HOST_COHERENT},
     [MEMORY_FROM_DEVICE] = {HOST_CACHED, HOST_COHERENT},
     /* Nothing could flush the host's changes in time for the next kernel's. */
-    [MEMORY_SHARED] = {HOST_CACHED | HOST_COHERENT, HOST_COHERENT},
+    [MEMORY_SHARED] = {HOST_COHERENT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, HOST_COHERENT},
 };
 
 static bool too_large(VkDeviceSize size, struct error *err)

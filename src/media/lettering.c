@@ -109,6 +109,16 @@ static char ascii_for(const char *character)
     return (char)(first < ' ' ? ' ' : MIN(first, UNKNOWN));
 }
 
+/* The bytes of a character and of the accents, U+0300 to U+036F, that follow it on their own. */
+static size_t letter_length(const char *words, size_t left)
+{
+    size_t length = MAX(utf8_length(words, left), 1);
+    while (utf8_length(words + length, left - length) == 2 &&
+           memcmp(words + length, "\u0300", 2) >= 0 && memcmp(words + length, "\u036f", 2) <= 0)
+        length += 2;
+    return length;
+}
+
 static void draw_glyph(struct picture *canvas, char letter, struct rectangle at, int scale,
                        uint8_t grey)
 {
@@ -128,7 +138,7 @@ void lettering_draw(struct picture *canvas, const char *words, struct rectangle 
     int scale = area.height / LETTER_HEIGHT;
     size_t left = strlen(words);
     for (int room = area.width / (LETTER_WIDTH * scale); left && room > 0; room--) {
-        size_t length = MAX(utf8_length(words, left), 1);
+        size_t length = letter_length(words, left);
         bool is_cut = room == 1 && length < left;
         draw_glyph(canvas, is_cut ? '~' : ascii_for(words), area, scale, grey);
         area.x += LETTER_WIDTH * scale;
