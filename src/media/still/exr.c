@@ -27,15 +27,20 @@ static void copy_row(const void *row, AVFrame *frame, int y)
     }
 }
 
-/* An attribute is a name, a type, a length and a value; an empty name ends the header. */
-static char *skip_header(char *next)
+/* An attribute is a name, a type, a length and a value; an empty name ends the header. Returns 0 if
+ * that is not within `bytes`, which a NUL follows. */
+static size_t header_end(const char *bytes, size_t length)
 {
-    while (*next) {
-        next += strlen(next) + 1;
-        next += strlen(next) + 1;
-        next += 4 + AV_RL32(next);
+    for (uint64_t at = SIGNATURE_BYTES; at < length;) {
+        if (!bytes[at])
+            return at + 1;
+        for (int word = 0; word < 2 && at < length; word++)
+            at += strlen(bytes + at) + 1;
+        if (at + 4 > length)
+            break;
+        at += 4 + (uint64_t)AV_RL32(bytes + at);
     }
-    return next + 1;
+    return 0;
 }
 
 /* The header is followed by each block's offset, which a new attribute moves. */
@@ -50,7 +55,7 @@ static void annotate(struct text *file, const char *comment, int height)
     text_append(&attribute, comment);
     bytes_insert(file, SIGNATURE_BYTES, attribute.data, attribute.length);
 
-    char *offset = skip_header(file->data + SIGNATURE_BYTES);
+    char *offset = file->data + header_end(file->data, file->length);
     for (int64_t block = 0; block < divide_up(height, ROWS_PER_BLOCK); block++, offset += 8)
         AV_WL64(offset, AV_RL64(offset) + attribute.length);
     text_free(&attribute);
@@ -67,14 +72,16 @@ static const struct whole_format exr = {
     .annotate = annotate,
 };
 
-static bool check(const struct still_params *params, struct error *err)
+/* The first block follows the offsets. A block starts with its row and its length. */
+static bool is_complete(const struct still_ends *ends)
 {
-    return whole_check(&exr, params, err);
+    uint8_t first[8], last[8], block[8];
+    size_t offsets = header_end(ends->head, ends->length);
+    return offsets && still_read_at(ends, offsets, first, sizeof first) &&
+           still_read_at(ends, AV_RL64(first) - sizeof last, last, sizeof last) &&
+           still_read_at(ends, AV_RL64(last), block, sizeof block) &&
+           AV_RL64(last) + sizeof block + AV_RL32(block + 4) == (uint64_t)ends->size;
 }
 
-static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
-{
-    return whole_write(&exr, writer, picture, err);
-}
-
-const struct still_codec still_exr = {.add = add, .check = check};
+const struct still_codec still_exr = {
+    .add = whole_write, .check = whole_check, .is_complete = is_complete, .whole = &exr};

@@ -59,12 +59,13 @@ static bool check(const struct still_params *params, struct error *err)
 {
     if (params->quality == QUALITY_LOSSLESS)
         return FAIL(err, STATUS_BAD_INPUT, ".jpg cannot be lossless; use .png, or quality `best`");
-    return whole_check(&jpeg, params, err);
+    return whole_check(params, err);
 }
 
-static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
+static bool is_complete(const struct still_ends *ends)
 {
-    return whole_write(&jpeg, writer, picture, err);
+    return still_ends_with(ends, "\xff\xd9");
 }
 
-const struct still_codec still_jpeg = {.add = add, .check = check};
+const struct still_codec still_jpeg = {
+    .add = whole_write, .check = check, .is_complete = is_complete, .whole = &jpeg};

@@ -111,4 +111,9 @@ static void release(void *opaque)
     free(state);
 }
 
-const struct still_codec still_png = {.add = add, .release = release};
+static bool is_complete(const struct still_ends *ends)
+{
+    return still_ends_with(ends, "IEND\xae\x42\x60\x82");
+}
+
+const struct still_codec still_png = {.add = add, .release = release, .is_complete = is_complete};

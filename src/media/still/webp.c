@@ -45,14 +45,10 @@ static const struct whole_format webp = {
     .annotate = annotate,
 };
 
-static bool check(const struct still_params *params, struct error *err)
+static bool is_complete(const struct still_ends *ends)
 {
-    return whole_check(&webp, params, err);
+    return (off_t)AV_RL32(ends->head + 4) + 8 == ends->size;
 }
 
-static bool add(struct still_writer *writer, const struct picture *picture, struct error *err)
-{
-    return whole_write(&webp, writer, picture, err);
-}
-
-const struct still_codec still_webp = {.add = add, .check = check};
+const struct still_codec still_webp = {
+    .add = whole_write, .check = whole_check, .is_complete = is_complete, .whole = &webp};

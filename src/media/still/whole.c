@@ -9,9 +9,9 @@
 /* libavcodec pads each side by this much and then counts bytes, eight a pixel, in an int. */
 enum { LIBAV_MARGIN = 128, LIBAV_AREA = INT_MAX / 8, LIBAV_SQUARE = 16255 };
 
-bool whole_check(const struct whole_format *format, const struct still_params *params,
-                 struct error *err)
+bool whole_check(const struct still_params *params, struct error *err)
 {
+    const struct whole_format *format = params->format->codec->whole;
     int64_t width = params->width, height = params->height;
     int side = format->most_pixels ? (int)sqrt((double)format->most_pixels) : LIBAV_SQUARE;
     if ((width + LIBAV_MARGIN) * (height + LIBAV_MARGIN) >= LIBAV_AREA ||
@@ -91,9 +91,9 @@ static bool emit_packet(const struct whole_format *format, struct still_writer *
     return ok;
 }
 
-bool whole_write(const struct whole_format *format, struct still_writer *writer,
-                 const struct picture *picture, struct error *err)
+bool whole_write(struct still_writer *writer, const struct picture *picture, struct error *err)
 {
+    const struct whole_format *format = writer->params.format->codec->whole;
     AVCodecContext *context =
         libav_need(avcodec_alloc_context3(avcodec_find_encoder_by_name(format->encoder)));
     AVFrame *frame = libav_need(av_frame_alloc());

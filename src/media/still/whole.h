@@ -18,10 +18,9 @@ struct whole_format {
     void (*annotate)(struct text *file, const char *comment, int height);
 };
 
-bool whole_check(const struct whole_format *format, const struct still_params *params,
-                 struct error *err);
-bool whole_write(const struct whole_format *format, struct still_writer *writer,
-                 const struct picture *picture, struct error *err);
+/* The `check` and `add` of a codec that has a whole_format. */
+bool whole_check(const struct still_params *params, struct error *err);
+bool whole_write(struct still_writer *writer, const struct picture *picture, struct error *err);
 
 void bytes_insert(struct text *file, size_t position, const void *bytes, size_t length);
 
