@@ -1,10 +1,7 @@
 #include "base/memory.h"
 
 #include <gmp.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 static void (*exhaustion_handler)(void);
 
@@ -57,29 +54,4 @@ void memory_on_exhaustion(void (*handler)(void))
 {
     exhaustion_handler = handler;
     mp_set_memory_functions(gmp_allocate, gmp_reallocate, NULL);
-}
-
-static uint64_t cgroup_limit(void)
-{
-    char line[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-    if (!file)
-        return UINT64_MAX;
-    uint64_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    fclose(file);
-    return limit ? limit : UINT64_MAX;
-}
-
-uint64_t memory_available(void)
-{
-    uint64_t ram = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    uint64_t cgroup = cgroup_limit();
-    uint64_t bytes = MIN(ram, cgroup);
-    const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    for (size_t i = 0; i < COUNT_OF(resources); i++) {
-        struct rlimit limit;
-        if (getrlimit(resources[i], &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-            bytes = MIN(bytes, limit.rlim_cur);
-    }
-    return bytes;
 }

@@ -2,7 +2,7 @@
  *
  * GMP cannot recover from a failed allocation, so nothing here tries to: the handler reports it
  * and ends the process. That is safe because outputs appear only by rename, and finished segments
- * survive any crash. Work whose size a user chooses is checked against memory_available() first.
+ * survive any crash. Work whose size a user chooses is checked against base/room.h first.
  */
 #pragma once
 
@@ -28,9 +28,6 @@ __attribute__((returns_nonnull)) void *memory_reserve(void *block, size_t *capac
 /* `handler` must not return. It also serves GMP and MPFR. */
 void memory_on_exhaustion(void (*handler)(void));
 _Noreturn void memory_exhausted(void);
-
-/* Bytes that this process may use: the least of RAM, its cgroup's limit and its own. */
-uint64_t memory_available(void);
 
 static inline int64_t divide_up(int64_t value, int64_t step)
 {

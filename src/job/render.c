@@ -1,6 +1,9 @@
 #include "job/render.h"
 
+#include "base/memory.h"
 #include "job/pipeline.h"
+#include "job/shard.h"
+#include "media/appetite.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -45,11 +48,39 @@ static bool render_backlog(struct pipeline_params work, struct job_report *repor
     return ok;
 }
 
-static bool make_output(const struct order *order, struct job_report *report, struct error *err)
+/* In the longest stream that one encoder will get. */
+static int64_t frames_in_a_stream(const struct order *order)
+{
+    struct frame_range all = order->part.frames;
+    if (!order->is_segmented)
+        return range_length(all);
+    int64_t first = range_length(segment_from(order->film, all.first, all.last));
+    return MAX(first, MIN(range_length(all) - first, order->film->segment_frames));
+}
+
+/* That opens the encoder, which takes some of its memory at once and the rest with the frames. */
+static void *create_writer(struct order *order, const struct writer_kind *kind,
+                           struct backlog *backlog, struct error *err)
+{
+    const struct encoding *encoding = &order->encoding;
+    if (!encoding->codec)
+        return kind->create(order, backlog, err);
+    int64_t frames = frames_in_a_stream(order);
+    if (!encoding_check_room(encoding, frames, err))
+        return NULL;
+    struct footprint full = footprint_sum(room_taken(), encoding_footprint(encoding, frames));
+    void *writer = kind->create(order, backlog, err);
+    struct footprint taken = room_taken();
+    order->request.encoder_memory = (struct footprint){MAX(full.mapped - taken.mapped, 0),
+                                                       MAX(full.resident - taken.resident, 0)};
+    return writer;
+}
+
+static bool make_output(struct order *order, struct job_report *report, struct error *err)
 {
     const struct writer_kind *kind = writer_kind_for(order);
     struct backlog backlog = {0};
-    void *writer = kind->create(order, &backlog, err);
+    void *writer = create_writer(order, kind, &backlog, err);
     int64_t total = range_length(order->part.frames);
     if (writer && backlog.frames < total)
         monitor_say(order->params->monitor, REMARK_NOTICE,

@@ -1,6 +1,7 @@
 #include "job/sheet.h"
 
 #include "base/memory.h"
+#include "base/room.h"
 #include "base/text.h"
 #include "media/lettering.h"
 
@@ -35,8 +36,9 @@ bool sheet_plan(struct sheet *sheet, const struct scene *scene, int most_width, 
     sheet->width = GAP + columns * sheet->step_x;
     sheet->height = GAP + rows * sheet->step_y;
 
+    double bytes = 3.0 * sheet->width * sheet->height;
     if (MAX(sheet->width, sheet->height) > LARGEST_SHEET ||
-        (uint64_t)sheet->width * (uint64_t)sheet->height * 3 > memory_available() / 2)
+        !room_holds(room_left(), (struct footprint){bytes, bytes}))
         return FAIL(err, STATUS_BAD_INPUT,
                     "a sheet of %d keyframes would be %dx%d pixels, too large to make; preview "
                     "them with --keyframe",

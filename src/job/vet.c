@@ -4,6 +4,7 @@
 #include "job/order.h"
 #include "media/options.h"
 #include "media/sound_file.h"
+#include "render/reach.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -69,6 +70,7 @@ static void vet_encoding(const struct scene *scene, struct diagnostics *diagnost
 void vet_scene(const struct scene *scene, struct diagnostics *diagnostics)
 {
     const struct film *film = scene_film(scene);
+    reach_check_scene(scene, diagnostics);
     libav_init();
     if (film->codec || film->encoder_option_count)
         vet_encoding(scene, diagnostics);

@@ -1,4 +1,5 @@
-/* The faults in a scene that only FFmpeg can see: in its codec, encoder options and sound. */
+/* The faults in a scene that only the renderer or FFmpeg can see: in its formulas, codec, encoder
+ * options and sound. */
 #pragma once
 
 #include "scene/scene.h"

@@ -26,7 +26,7 @@ static const char x26x_presets[] =
     .qualities = {"preset=superfast crf=26", "preset=faster crf=18", "preset=slow crf=14",        \
                   "preset=veryfast qp=0"},                                                        \
     .options = "x264-params=stitchable=1:chromaloc=1", .pinned = "x264-params=cpu-independent=1", \
-    .keeps_no_frames = true, .presets = x26x_presets, .most_side = 16384, .frames_in_memory = 12
+    .keeps_no_frames = true, .presets = x26x_presets, .most_side = 16384
 
 static const struct recipe recipes[] = {
     {"libx264", X264_RECIPE},
@@ -36,34 +36,30 @@ static const struct recipe recipes[] = {
                    "preset=fast x265-params=lossless=1"},
      /* In a picture that is one block wide, x265 predicts from memory that it never set. */
      .narrow = "x265-params=ctu=16", .pinned = "x265-params=pools=4", .keeps_no_frames = true,
-     .presets = x26x_presets, .least_side = 18, .most_side = 16384, .frames_in_memory = 20},
+     .presets = x26x_presets, .least_side = 18, .most_side = 16384},
     {"libsvtav1", .qualities = {"preset=11 crf=40", "preset=8 crf=26", "preset=5 crf=18"},
      .pinned = "svtav1-params=lp=1", .must_run_out = true, .keeps_no_frames = true,
-     .least_side = 64, .most_side = 8704, .frames_in_memory = 60},
+     .least_side = 64, .most_side = 8704},
     {"libaom-av1", .options = "row-mt=1 b=0",
      .qualities = {"usage=realtime cpu-used=8 crf=40", "cpu-used=6 crf=26", "cpu-used=4 crf=18",
                    "cpu-used=6 crf=0 aom-params=lossless=1"},
-     .allows_odd_size = true, .keeps_no_frames = true, .frames_in_memory = 30},
+     .allows_odd_size = true, .keeps_no_frames = true},
     {"libvpx-vp9", .options = "row-mt=1 b=0",
      .qualities = {"deadline=realtime cpu-used=8 crf=40", "cpu-used=4 crf=26", "cpu-used=1 crf=18",
                    "cpu-used=4 lossless=1"},
-     .allows_odd_size = true, .keeps_no_frames = true, .most_side = 16384, .frames_in_memory = 20},
+     .allows_odd_size = true, .keeps_no_frames = true, .most_side = 16384},
     {"prores_ks", .options = "vendor=apl0",
-     .qualities = {"profile=proxy", "profile=standard", "profile=hq"}, .pixels = "yuv422p10",
-     .frames_in_memory = 4},
-    {"ffv1", .options = "g=1", .qualities = {"", "", "context=1", ""}, .allows_odd_size = true,
-     .frames_in_memory = 4},
+     .qualities = {"profile=proxy", "profile=standard", "profile=hq"}, .pixels = "yuv422p10"},
+    {"ffv1", .options = "g=1", .qualities = {"", "", "context=1", ""}, .allows_odd_size = true},
     {"mjpeg", .options = "flags=+qscale", .pixels = "yuvj420p",
      .qualities = {"global_quality=944", "global_quality=354", "global_quality=118"},
-     .allows_odd_size = true, .frames_in_memory = 4},
+     .allows_odd_size = true},
     /* Its flags drop pixels whose index is as in the last frame, even if the palette is not. */
-    {"gif", .options = "gifflags=0", .qualities = {"", "", ""}, .pixels = "pal8",
-     .frames_in_memory = 10},
-    {"apng", .qualities = {"compression_level=1", "pred=mixed", "pred=mixed", "pred=mixed"},
-     .frames_in_memory = 4},
+    {"gif", .options = "gifflags=0", .qualities = {"", "", ""}, .pixels = "pal8"},
+    {"apng", .qualities = {"compression_level=1", "pred=mixed", "pred=mixed", "pred=mixed"}},
     /* Given RGB, libwebp converts with the matrix that its decoders expect. */
     {"libwebp_anim", .qualities = {"quality=60", "quality=85", "quality=96", "lossless=1"},
-     .pixels = "rgb32", .most_side = 16383, .frames_in_memory = 6},
+     .pixels = "rgb32", .most_side = 16383},
     {"wrapped_avframe", .qualities = {"", "", "", ""}, .allows_odd_size = true,
      .keeps_no_frames = true},
 };

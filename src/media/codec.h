@@ -20,7 +20,7 @@ const struct codec *codec_find(const char *name);
 /* The first of the codec's encoders that this FFmpeg has, or NULL. */
 const char *codec_encoder(const struct codec *codec);
 
-enum { NARROW_WIDTH = 64 };
+enum { NARROW_WIDTH = 64, PINNED_THREADS = 4 };
 
 /* Options are "name=value" with spaces between. */
 struct recipe {
@@ -35,7 +35,6 @@ struct recipe {
     bool keeps_no_frames;      /* it has finished with a frame's memory when it asks for the next */
     bool must_run_out;         /* closing it hangs unless it has finished a stream */
     int least_side, most_side; /* 0: no limit of its own */
-    int frames_in_memory;      /* about the least that it needs, counted in input frames */
 };
 
 /* NULL for an encoder that is run with general settings. */

@@ -1,6 +1,7 @@
 #include "media/encoder.h"
 
 #include "base/memory.h"
+#include "media/appetite.h"
 #include "media/converter.h"
 #include "media/options.h"
 
@@ -100,6 +101,8 @@ struct encoder *encoder_create(const struct encoder_params *params, struct error
     encoder->frame = libav_need(av_frame_alloc());
     encoder->packet = libav_need(av_packet_alloc());
     bool ok = open_context(encoder->context, encoding, err);
+    if (!ok && err->status == STATUS_FAILED)
+        encoding_blame_memory(encoding, err);
     if (ok && encoding->pixels != encoding->source_pixels) {
         encoder->converter = converter_create(encoding, err);
         ok = encoder->converter != NULL;
@@ -201,9 +204,12 @@ static bool encode(struct encoder *encoder, AVFrame *frame, struct error *err)
         if (!ok)
             return false;
     }
-    return (was_taken && (code == AVERROR(EAGAIN) || code == AVERROR_EOF)) ||
-           FAIL(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
-                libav_cause(code));
+    if (was_taken && (code == AVERROR(EAGAIN) || code == AVERROR_EOF))
+        return true;
+    error_set(err, STATUS_FAILED, "the encoder %s failed: %s", encoder->context->codec->name,
+              libav_cause(code));
+    encoding_blame_memory(encoder->params.encoding, err);
+    return false;
 }
 
 static void leave_to_owner(void *opaque, uint8_t *data)

@@ -191,7 +191,7 @@ static bool choose_pixels(struct encoding *encoding, struct error *err)
 
 static bool choose_size(struct encoding *encoding, struct error *err)
 {
-    static const struct recipe general = {.frames_in_memory = 4};
+    static const struct recipe general = {0};
     const struct recipe *recipe = encoding->recipe ? encoding->recipe : &general;
     const AVPixFmtDescriptor *pixels = av_pix_fmt_desc_get(encoding->pixels);
     bool exact = recipe->allows_odd_size;
@@ -207,12 +207,6 @@ static bool choose_size(struct encoding *encoding, struct error *err)
         return FAIL(err, STATUS_BAD_INPUT,
                     "%dx%d is past FFmpeg's limit of about 16255x16255 pixels; PNG stills go on",
                     width, height);
-    double needed = (double)av_image_get_buffer_size(encoding->source_pixels, width, height, 1) *
-                    recipe->frames_in_memory;
-    if (needed > (double)memory_available())
-        return FAIL(err, STATUS_BAD_INPUT,
-                    "encoding %s at %dx%d needs at least %.1f GB of memory, and the limit is %.1f",
-                    label(encoding), width, height, needed / 1e9, (double)memory_available() / 1e9);
     encoding->width = width;
     encoding->height = height;
     return true;

@@ -10,10 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FOR_VIDEO = AV_OPT_FLAG_ENCODING_PARAM,
-    PINNED_THREADS = 4,
-};
+enum { FOR_VIDEO = AV_OPT_FLAG_ENCODING_PARAM };
 
 /* Each of these chooses a kind of rate control, and some would win over the one asked for. */
 static const char rate_options[] = "crf,qp,cq,b,global_quality";

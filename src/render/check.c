@@ -8,25 +8,67 @@
 #include <stdlib.h>
 
 enum {
-    DRIVER_BYTES = 300 << 20,
     LARGEST_BUFFER = INT32_MAX,
     QUICK_ESCAPE = 2000, /* steps that the host will follow a corner for */
 };
 
-static bool check_memory(const struct render_request *request, int64_t last_frame,
-                         struct error *err)
+/* What frames in flight will take, and the encoder. */
+static struct footprint frames_footprint(const struct render_request *request, double frames)
 {
-    size_t size = lay_out_request(request).size;
-    double slots = fmin(fmax((double)last_frame - request->frame + 1, 1), RENDER_SLOTS);
-    double needed = slots * (double)size + DRIVER_BYTES, available = (double)memory_available();
-    if (size > LARGEST_BUFFER)
+    double bytes = fmin(frames, RENDER_SLOTS) * (double)lay_out_request(request).size;
+    return footprint_sum((struct footprint){bytes, bytes}, request->encoder_memory);
+}
+
+static bool check_frames(const struct render_request *request, double frames, struct error *err)
+{
+    if (lay_out_request(request).size > LARGEST_BUFFER)
         return FAIL(err, STATUS_BAD_INPUT,
                     "a frame of %dx%d is past the limit of 2 GiB in this format", request->width,
                     request->height);
-    return needed <= available ||
-           FAIL(err, STATUS_BAD_INPUT,
-                "frames of %dx%d need %.0f MiB of memory, and there is %.0f MiB", request->width,
-                request->height, needed / (1 << 20), available / (1 << 20));
+    bool encodes = request->encoder_memory.mapped > 0;
+    char what[100];
+    snprintf(what, sizeof what, "rendering %s%dx%d", encodes ? "and encoding " : "", request->width,
+             request->height);
+    return room_check(frames_footprint(request, frames), STATUS_BAD_INPUT, what,
+                      encodes ? "lower the size or the `quality`" : "lower the size", err);
+}
+
+/* Only a processor keeps its strip in the host's memory. */
+static bool strip_may_not_fit(const struct composer *composer, const struct render_request *request,
+                              struct footprint others)
+{
+    struct footprint largest = {STRIP_MOST_BYTES, STRIP_MOST_BYTES};
+    return request->may_reuse && scene_film(request->scene)->reuse &&
+           gpu_info(composer->easel.gpu)->is_software &&
+           !room_holds(room_left(), footprint_sum(others, largest));
+}
+
+/* Of the composer's shot. Drawing it without its strip would make the pixels depend on the machine.
+ */
+static struct footprint shot_strip(struct composer *composer, const struct render_request *request,
+                                   double frame)
+{
+    const struct shot *shot = &composer->shot;
+    struct formula formula;
+    struct plan_params params = {
+        shot, &formula,
+        view_of_shot(shot, request->width, request->height, scene_film(request->scene)->antialias),
+        shot->iterations == ITERATIONS_AUTO ? shot_base_iterations(shot->depth) : shot->iterations};
+    struct reuse reuse;
+    reuse_init(&reuse, request->scene, frame, true, shot, &params.view);
+    struct footprint strip = {0};
+    if (reuse.mean_speed > 0) {
+        struct plan plan;
+        struct strip_shape shape;
+        struct error ignored; /* the frame itself will meet it */
+        if (formula_init(&formula, shot, &ignored) &&
+            strip_plan(&plan, composer->easel.gpu, params, &reuse, &ignored) &&
+            strip_design(&shape, composer->easel.gpu, &plan, &reuse))
+            strip = strip_footprint(&shape, &plan);
+        formula_clear(&formula);
+    }
+    reuse_clear(&reuse);
+    return strip;
 }
 
 static bool check_reach(struct composer *composer, const struct render_request *request,
@@ -98,26 +140,71 @@ static bool check_limit(struct composer *composer, const struct render_request *
     return ok;
 }
 
+/* What the frames have shown so far. */
+struct findings {
+    double deepest_frame, depth;
+    bool weighs_strips;
+    struct footprint strip; /* the largest */
+};
+
+static bool check_frame(struct composer *composer, const struct render_request *request,
+                        double frame, struct findings *findings, struct error *err)
+{
+    struct layer layers[MOST_LAYERS];
+    size_t count = scene_layers(request->scene, frame, layers), pictures = 0;
+    for (struct layer *layer = layers; layer < layers + count; layer++) {
+        if (layer->is_flat)
+            continue;
+        if (!check_reach(composer, request, layer, err))
+            return false;
+        pictures++;
+        if (composer->shot.depth > findings->depth) {
+            findings->depth = composer->shot.depth;
+            findings->deepest_frame = frame;
+        }
+    }
+    if (findings->weighs_strips && pictures == 1) {
+        struct footprint strip = shot_strip(composer, request, frame);
+        findings->strip = (struct footprint){fmax(findings->strip.mapped, strip.mapped),
+                                             fmax(findings->strip.resident, strip.resident)};
+    }
+    return true;
+}
+
+static bool check_strip(const struct render_request *request, struct footprint need,
+                        struct error *err)
+{
+    char what[100];
+    snprintf(what, sizeof what, "zooming at %dx%d with `reuse`", request->width, request->height);
+    return room_check(need, STATUS_BAD_INPUT, what,
+                      "lower the size or `antialias`, or use --set reuse=false, which is slower",
+                      err);
+}
+
+/* The survey takes time, and its only result is a warning. */
+static bool advise_on_limit(struct composer *composer, const struct render_request *request,
+                            double deepest_frame, struct error *err)
+{
+    bool warned = false;
+    return !composer->monitor || !composer->monitor->remark ||
+           (check_limit(composer, request, deepest_frame, &warned, err) &&
+            (warned || deepest_frame == request->frame ||
+             check_limit(composer, request, request->frame, &warned, err)));
+}
+
 bool check_request(struct composer *composer, const struct render_request *request,
                    int64_t last_frame, struct error *err)
 {
-    double last = fmax((double)last_frame, request->frame), deepest = request->frame,
-           depth = -INFINITY;
-    bool ok = check_memory(request, last_frame, err);
-    for (int64_t i = 0; ok && request->frame + (double)i <= last; i++) {
-        struct layer layers[MOST_LAYERS];
-        size_t count = scene_layers(request->scene, request->frame + (double)i, layers);
-        ok = monitor_may_continue(composer->monitor, err);
-        for (struct layer *layer = layers; ok && layer < layers + count; layer++) {
-            ok = layer->is_flat || check_reach(composer, request, layer, err);
-            if (ok && !layer->is_flat && composer->shot.depth > depth) {
-                depth = composer->shot.depth;
-                deepest = layer->frame;
-            }
-        }
-    }
-    bool warned = false;
-    return ok && check_limit(composer, request, deepest, &warned, err) &&
-           (warned || deepest == request->frame ||
-            check_limit(composer, request, request->frame, &warned, err));
+    double frames = floor(fmax((double)last_frame - request->frame, 0)) + 1;
+    struct footprint others = frames_footprint(request, frames);
+    struct findings findings = {request->frame, -INFINITY,
+                                strip_may_not_fit(composer, request, others)};
+    bool ok = check_frames(request, frames, err);
+    for (int64_t i = 0; ok && (double)i < frames; i++)
+        ok = monitor_may_continue(composer->monitor, err) &&
+             check_frame(composer, request, request->frame + (double)i, &findings, err);
+    return ok &&
+           (findings.strip.mapped == 0 ||
+            check_strip(request, footprint_sum(others, findings.strip), err)) &&
+           advise_on_limit(composer, request, findings.deepest_frame, err);
 }

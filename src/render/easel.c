@@ -113,10 +113,7 @@ static bool draw_planned(struct easel *easel, const struct drawing *drawing,
     struct plan plan;
     struct strip_shape shape;
     if (scene_film(drawing->scene)->reuse && reuse->mean_speed > 0) {
-        struct plan_params resampled = params;
-        resampled.ceiling = strip_ceiling(params.shot, reuse, params.limit);
-        resampled.view.is_resampled = true;
-        if (!plan_make(&plan, easel->gpu, &resampled, err))
+        if (!strip_plan(&plan, easel->gpu, params, reuse, err))
             return false;
         if (strip_design(&shape, easel->gpu, &plan, reuse))
             return draw_from_strip(easel, &plan, reuse, &shape, target, err);

@@ -1,6 +1,7 @@
 #include "render/reference.h"
 
 #include "base/memory.h"
+#include "base/room.h"
 
 #include <limits.h>
 #include <math.h>
@@ -192,6 +193,19 @@ static bool walk_stage(struct reference *reference, int from, int to, struct mon
     return true;
 }
 
+/* How long an orbit gets is known only as it is walked. Its tables grow on the host and on the
+ * device, and the largest, about half of them, is on its way between the two. */
+static bool check_room(const struct gpu *gpu, int from, int to, size_t block_bytes,
+                       struct error *err)
+{
+    int places = gpu_info(gpu)->is_software ? 2 : 1;
+    double bytes = (double)block_bytes * (places * (to - from) + to / 2.0);
+    char what[100];
+    snprintf(what, sizeof what, "taking the reference orbit on to step %d", to * BLOCK_STEPS);
+    return room_check((struct footprint){bytes, bytes}, STATUS_FAILED, what, "lower `iterations`",
+                      err);
+}
+
 bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,
                       struct error *err)
 {
@@ -199,14 +213,9 @@ bool reference_extend(struct reference *reference, struct gpu *gpu, struct monit
     int from = reference->ready_blocks, to = MAX(2 * from, FIRST_BLOCKS);
     size_t plain = (size_t)p->orbit_stride * block_words(p);
     size_t wide = (size_t)p->orbit_stride * POINTS_PER_BLOCK * wide_point_words(p);
-    /* The tables are held on the host, on their way to the device, and there. */
     size_t skip = 2 * (size_t)p->orbit_stride * (size_t)reference->skip_table.entry_words;
-    double mebibytes = 3.0 * to * (double)(plain + wide + skip) * sizeof(uint32_t) / (1 << 20);
-    if (mebibytes > (double)(memory_available() >> 20) / 2)
-        return FAIL(err, STATUS_FAILED,
-                    "a reference orbit of %d steps needs %.0f MiB, over half of the memory that "
-                    "there is; lower `iterations`",
-                    to * BLOCK_STEPS, mebibytes);
+    if (!check_room(gpu, from, to, (plain + wide + skip) * sizeof(uint32_t), err))
+        return false;
     reference->block_words = grown(reference->block_words, from * plain, to * plain);
     reference->wide_words = grown(reference->wide_words, from * wide, to * wide);
     skip_table_grow(&reference->skip_table, to);

@@ -8,6 +8,7 @@
 
 #include "base/monitor.h"
 #include "base/picture.h"
+#include "base/room.h"
 #include "gpu/compute.h"
 #include "scene/scene.h"
 
@@ -26,6 +27,7 @@ struct render_request {
     struct pixel_format format;
     bool may_reuse; /* for films: lets the scene's `reuse` apply */
     int top, rows;  /* part of the frame, `top` a multiple of RENDER_ROW_STEP; 0 rows: all */
+    struct footprint encoder_memory; /* yet to be taken; renderer_check() leaves room for it */
 };
 
 enum { RENDER_ROW_STEP = 256 };

@@ -16,7 +16,6 @@ enum {
     LEAST_OCTAVES = 3,
     SMALLEST_DISC = 6, /* pixels of radius */
     TAP_REACH = 2,     /* pixels from the middle of a quad */
-    MOST_BYTES = 1 << 30,
 };
 
 void strip_clear(struct strip *strip, struct gpu *gpu)
@@ -26,7 +25,7 @@ void strip_clear(struct strip *strip, struct gpu *gpu)
 }
 
 /* In few and coarse steps, since each change means computing the strip again. */
-int64_t strip_ceiling(const struct shot *shot, const struct reuse *reuse, int64_t limit)
+static int64_t strip_ceiling(const struct shot *shot, const struct reuse *reuse, int64_t limit)
 {
     if (shot->iterations != ITERATIONS_AUTO && reuse->steady_limit)
         return limit;
@@ -43,7 +42,7 @@ static size_t chunk_bytes(const struct strip_shape *shape, const struct plan *pl
 static bool fits(const struct strip_shape *shape, const struct gpu *gpu, const struct plan *plan)
 {
     size_t bytes = chunk_bytes(shape, plan) * (size_t)shape->chunk_count;
-    return bytes <= MOST_BYTES && bytes / 4 <= gpu_limits(gpu)->table_texels &&
+    return bytes <= STRIP_MOST_BYTES && bytes / 4 <= gpu_limits(gpu)->table_texels &&
            chunk_bytes(shape, plan) <= gpu_limits(gpu)->storage_bytes;
 }
 
@@ -84,6 +83,22 @@ bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct
         fmax(reuse->speed, reuse->mean_speed) + octaves / (double)reuse->span_frames;
     double own_samples = (double)view->width * view->height * view->antialias * view->antialias;
     return octaves_each * rings_per_octave * shape->columns < MOST_COST * own_samples;
+}
+
+bool strip_plan(struct plan *plan, const struct gpu *gpu, struct plan_params frame,
+                const struct reuse *reuse, struct error *err)
+{
+    frame.ceiling = strip_ceiling(frame.shot, reuse, frame.limit);
+    frame.view.is_resampled = true;
+    return plan_make(plan, gpu, &frame, err);
+}
+
+struct footprint strip_footprint(const struct strip_shape *shape, const struct plan *plan)
+{
+    double chunk = (double)chunk_bytes(shape, plan);
+    double rings =
+        log2(shape->outer_radius / shape->inner_radius) * view_rings_per_octave(shape->columns);
+    return (struct footprint){chunk * shape->chunk_count, chunk * rings / shape->chunk_rings};
 }
 
 /* A chunk's limit must serve the deepest frame that shows it, which has it in its corners. */

@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "base/room.h"
 #include "render/limit.h"
 #include "render/painter.h"
 #include "render/reuse.h"
@@ -24,12 +25,18 @@ struct strip {
 
 void strip_clear(struct strip *strip, struct gpu *gpu);
 
-/* The ceiling for the plan of a frame that a strip serves. */
-int64_t strip_ceiling(const struct shot *shot, const struct reuse *reuse, int64_t limit);
+/* The plan of a frame, were a strip to serve it. */
+bool strip_plan(struct plan *plan, const struct gpu *gpu, struct plan_params frame,
+                const struct reuse *reuse, struct error *err);
 
 /* False if a strip would not repay its cost for this frame, or would not fit. */
 bool strip_design(struct strip_shape *shape, const struct gpu *gpu, const struct plan *plan,
                   const struct reuse *reuse);
+
+enum { STRIP_MOST_BYTES = 1 << 30 };
+
+/* What it takes of the device's memory for this frame. */
+struct footprint strip_footprint(const struct strip_shape *shape, const struct plan *plan);
 
 /* Computes the chunks that the frame lacks. Sets plan->params.strip, and makes `painting` resample
  * the strip around a hole. */

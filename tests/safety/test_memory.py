@@ -1,5 +1,6 @@
 """Memory grows no faster than the job, and a job that cannot fit is refused before it starts."""
 import os
+import re
 import resource
 import subprocess
 
@@ -33,13 +34,68 @@ def test_ten_times_the_keyframes_need_at_most_ten_times_as_much(tmp_path):
     assert many < 10 * few
 
 
+def capped(folder, command, scene, name, mebibytes, *flags, status, limit=resource.RLIMIT_DATA):
+    """Runs on one core, since libraries start threads, and so take memory, by the core."""
+    def cap():
+        resource.setrlimit(limit, (mebibytes << 20, mebibytes << 20))
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+
+    done = run(command, write_scene(folder, scene), "-o", folder / name, *flags, status=status,
+               env={"LP_NUM_THREADS": "1"}, preexec_fn=cap)
+    assert status != 2 or os.listdir(folder) == ["scene.json"]
+    return done.stderr
+
+
 @pytest.mark.parametrize("command, name", [
     ("render", "a.mp4"), ("render", "a.gif"), ("render", "a.y4m"), ("render", "%d.jpg"),
     ("preview", "a.jpg"), ("preview", "a.webp"),
 ])
 def test_what_cannot_fit_in_a_gigabyte_is_refused(tmp_path, command, name):
-    scene = write_scene(tmp_path, {"width": 16000, "height": 16000})
-    done = run(command, scene, "-o", tmp_path / name, status=2, env={"LP_NUM_THREADS": "2"},
-               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
-    assert "16000x16000" in done.stderr and "of memory" in done.stderr
-    assert os.listdir(tmp_path) == ["scene.json"]
+    said = capped(tmp_path, command, {"width": 16000, "height": 16000}, name, 1024, status=2,
+                  limit=resource.RLIMIT_AS)
+    assert "16000x16000" in said and "of memory" in said
+
+
+def needed(said):
+    return int(re.search(r"needs at least (\d+) MiB of memory", said)[1])
+
+
+@pytest.mark.parametrize("codec", ["h264", "hevc", "libsvtav1", "libaom-av1", "vp9", "ffv1"])
+def test_an_encoder_that_cannot_fit_is_refused_with_advice(tmp_path, codec):
+    said = capped(tmp_path, "render", {"width": 7680, "height": 4320, "codec": codec}, "a.mkv",
+                  1024, status=2, limit=resource.RLIMIT_AS)
+    assert needed(said) > 1024 and "7680x4320" in said and "lower the size" in said
+
+
+# A flat picture costs an encoder the least time, and the least memory.
+FLAT = {"width": 1280, "height": 720, "duration": 2, "center": 9, "palette": "red"}
+
+
+def test_what_takes_less_is_let_through(tmp_path):
+    scene = {**FLAT, "width": 2560, "height": 1440, "duration": 1.5, "quality": "best"}
+    assert "`rc-lookahead`" in capped(tmp_path, "render", scene, "a.mp4", 480, status=2)
+    for change in ['encoder={"rc-lookahead": 2}', 'encoder={"tune": "zerolatency"}',
+                   "quality=draft", "duration=0.1"]:
+        capped(tmp_path, "render", scene, "a.mp4", 480, "--set", change, status=0)
+
+
+def test_an_encoder_that_runs_out_all_the_same_says_so(tmp_path):
+    scene = {**FLAT, "width": 2560, "height": 1440, "encoder": {"x264-params": "rc-lookahead=60"}}
+    assert "memory has run out" in capped(tmp_path, "render", scene, "a.mp4", 480, status=1)
+
+
+def test_a_strip_that_cannot_fit_is_refused_and_not_left_out(tmp_path):
+    scene = {**FLAT, "width": 3840, "height": 2160, "antialias": 2,
+             "keyframes": [{"time": 2, "zoom": 1.3}]}
+    flags = "--frames", "0-0", "--format", "null"
+    said = capped(tmp_path, "render", scene, "a", 400, *flags, status=2)
+    assert "reuse=false" in said
+    capped(tmp_path, "render", scene, "a", 400, *flags, "--set", "reuse=false", status=0)
+    capped(tmp_path, "render", scene, "a", needed(said) + 250, *flags, status=0)
+
+
+def test_a_reference_orbit_that_outgrows_the_memory_says_what_to_lower(tmp_path):
+    # Just past the cusp, an orbit takes pi / sqrt(1e-14) steps to escape.
+    scene = {"width": 2, "height": 2, "center": "0.25 + 1e-14", "zoom": 1e40, "iterations": 10 ** 8}
+    said = capped(tmp_path, "preview", scene, "a.png", 200, status=1)
+    assert "reference orbit" in said and "lower `iterations`" in said

@@ -53,6 +53,9 @@ ERRORS = [
     ('{"formula": |"mandelbort"}', "did you mean `mandelbrot`?"),
     ('{"formula": "\\u007a^2 + |sinn(z)"}', "did you mean `sin`?"),
     ('{"formula": "|min(z, 1) + c"}', "not real"),
+    ('{"formula": |"sine", "zoom": 1e30}', "frame 0: this formula reaches zoom"),
+    ('{"power": |2.5, "duration": 99, "keyframes": [{"time": 1, "zoom": 1},'
+     '{"time": 1.1, "zoom": 1e99999}, {"time": 1.2, "zoom": 1}]}', "reaches zoom"),
     ('{"formula": |"julia"}', "needs a value for `c`"),
     ('{"formula": "julia", "c": 0, "keyframes": [{"time": 1, "c": |"pixel"}]}', "needs a value"),
     ('{"trap": |"z - 1"}', "not real"),
@@ -124,6 +127,8 @@ SOUND = [
     {"inside": "trap", "trap": "cross", "falloff": 2},
     {"glow": "sin(pi*u)", "outline": "abs(sin(t))", "offset": "re(exp(i*t))"},
     {"rotation": "exp(i*pi)", "formula": "z^2 + c/0"},
+    {"formula": "sine", "keyframes": [{"time": 1, "formula": "mandelbrot", "zoom": 1e9},
+                                      {"time": 2, "zoom": 1e300}]},
     {"zoom": "1e200", "center": "1e-100/(1 + 1e-100 - 1)"},
     {"codec": "VP9", "encoder": {"crf": "30"}, "width": 32768},
     {"keyframes": [{"time": 1, "zoom": 2}, {"time": 1, "ease": "ease"}]},

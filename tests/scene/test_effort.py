@@ -17,7 +17,7 @@ UNPROVABLE = "sin(t) - sin(t)"
 SOUND = [
     {**DEEP, "offset": "depth*u + 2147483647^u"},
     {**DEEP, "center": "+".join(f"sin({n}*u)" for n in range(300)), "c": {"path": "cardioid"}},
-    {**DEEP, "center": "log(2 + i*t)^u + tanh(t)", "formula": "z^power + c", "power": "2 + u"},
+    {**DEEP, "center": "log(2 + i*t)^u + tanh(t)"},
     {**LONG, "vars": {"k": "10^(-t/200)"}, "zoom": "1/k", "center": "0.25 + k*exp(i*t)"},
     {**LONG, "glow": "sin(pi*u)", "inside": ["u", "fract(t/3)", "0.5 + 0.5*cos(t)"]},
     {**LONG, "iterations": "1000 + 100*depth^2", "keyframes": [

@@ -51,7 +51,7 @@ def test_limits_are_exact_and_named(tmp_path):
 
 
 def test_palette_files_count_for_each_time_that_they_are_read(tmp_path):
-    (tmp_path / "a.map").write_text("1 2 3".ljust(16 * MEBIBYTE))
+    (tmp_path / "a.map").write_text("1 2 3\x1a".ljust(16 * MEBIBYTE))  # quick: it ends there
     sound, (refusal,) = check_all(tmp_path, [
         {"keyframes": [{"time": n, "palette": "./" * n + "a.map"} for n in range(count)]}
         for count in (16, 17)])

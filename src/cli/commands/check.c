@@ -52,7 +52,8 @@ const struct command check_command = {
     .name = "check",
     .usage = "SCENE...",
     .summary = "Report every error and warning in scenes, without rendering.",
-    .details = "Values are checked at every frame. It prints nothing for a sound scene, and "
+    .details = "Values are checked at every frame, or a warning says that this would take "
+               "too long. It prints nothing for a sound scene, and "
                "warnings alone leave the exit code 0.",
     .flags = FLAGS_SCENE | FLAG(JSON),
     .least_operands = 1,

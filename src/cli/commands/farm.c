@@ -4,6 +4,7 @@
 #include "cli/signals.h"
 #include "cli/summary.h"
 #include "media/output_file.h"
+#include "render/reach.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -27,6 +28,17 @@ static void print_report(const struct options *options, const struct farm_report
     free(more);
 }
 
+/* Otherwise every shard would fail on it, and be tried again. */
+static bool is_within_reach(const struct scene *scene, struct console *console, struct error *err)
+{
+    struct diagnostics *diagnostics = diagnostics_create();
+    reach_check_scene(scene, diagnostics);
+    console_diagnostics(console, diagnostics);
+    bool ok = !diagnostics_count(diagnostics, SEVERITY_ERROR);
+    diagnostics_destroy(&diagnostics);
+    return ok || FAIL(err, STATUS_BAD_INPUT, "%s", "");
+}
+
 static bool run(const struct options *options, struct console *console, struct error *err)
 {
     if (!job_input_spares_terminal(options, err) ||
@@ -47,7 +59,7 @@ static bool run(const struct options *options, struct console *console, struct e
         .shard_count = options->shards,
     };
     struct farm_report report;
-    bool ok = farm_render(&params, &report, err);
+    bool ok = is_within_reach(scene, console, err) && farm_render(&params, &report, err);
     console_progress_end(console);
     if (ok)
         print_report(options, &report, console);

@@ -1,6 +1,7 @@
 #include "media/still/whole.h"
 
 #include "base/memory.h"
+#include "base/room.h"
 #include "media/libav.h"
 
 #include <math.h>
@@ -20,11 +21,12 @@ bool whole_check(const struct still_params *params, struct error *err)
                     "%dx%d is past the limit for .%s, which is the area of %dx%d; .png holds any "
                     "size",
                     params->width, params->height, params->format->name, side, side);
-    uint64_t needed = (uint64_t)(width * height * format->memory_per_pixel);
-    if (needed > memory_available())
-        return FAIL(err, STATUS_BAD_INPUT,
-                    "a %dx%d .%s needs %.1f GB of memory, more than there is; .png needs little",
-                    params->width, params->height, params->format->name, (double)needed / 1e9);
+    double bytes = (double)(width * height * format->memory_per_pixel);
+    char what[100];
+    snprintf(what, sizeof what, "a %dx%d .%s", params->width, params->height, params->format->name);
+    if (!room_check((struct footprint){bytes, bytes}, STATUS_BAD_INPUT, what,
+                    "lower the size, or write .png, which needs little", err))
+        return false;
     return avcodec_find_encoder_by_name(format->encoder) ||
            FAIL(err, STATUS_BAD_INPUT, ".%s needs the encoder %s, which this FFmpeg lacks",
                 params->format->name, format->encoder);

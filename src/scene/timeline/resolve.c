@@ -108,27 +108,44 @@ static bool resolve_blends(struct moment *moment, struct shot *shot)
     return ok;
 }
 
+/* The moment knows its zoom, and is spent. */
+static bool fill_shot(struct moment *moment, struct shot *shot)
+{
+    resolve_cuts(moment, shot);
+    if (!resolve_blends(moment, shot))
+        return false;
+    struct expr_values old = shot->values;
+    shot->values = moment->values;
+    moment->values = old;
+    mpfr_swap(shot->zoom, moment->zoom.re);
+    shot->depth = moment->depth;
+    shot->time = timeline_seconds(moment->timeline, moment->frame);
+    return true;
+}
+
 bool timeline_shot(const struct timeline *timeline, double frame, const struct keyframe *incoming,
                    struct shot *shot, struct error *err)
 {
     struct moment moment;
     moment_init(&moment, timeline, NULL);
     moment_seek(&moment, frame, incoming);
-    bool ok = moment_suit_zoom(&moment);
-    resolve_cuts(&moment, shot);
-    ok = ok && resolve_blends(&moment, shot);
-    shot->time = timeline_seconds(timeline, frame);
-    if (ok) {
-        struct expr_values old = shot->values;
-        shot->values = moment.values;
-        moment.values = old;
-        mpfr_swap(shot->zoom, moment.zoom.re);
-        shot->depth = moment.depth;
-    } else {
+    bool ok = moment_suit_zoom(&moment) && fill_shot(&moment, shot);
+    if (!ok) {
         char *words = moment_fault_words(&moment);
-        error_set(err, STATUS_BAD_INPUT, "%s at t = %g", words, shot->time);
+        error_set(err, STATUS_BAD_INPUT, "%s at t = %g", words, timeline_seconds(timeline, frame));
         free(words);
     }
+    moment_clear(&moment);
+    return ok;
+}
+
+bool timeline_sketch(const struct timeline *timeline, double frame, struct effort *effort,
+                     struct shot *shot)
+{
+    struct moment moment;
+    moment_init(&moment, timeline, effort);
+    moment_seek(&moment, frame, NULL);
+    bool ok = moment_find_zoom(&moment) && fill_shot(&moment, shot) && !effort->fell_short;
     moment_clear(&moment);
     return ok;
 }

@@ -1,0 +1,32 @@
+/* How much memory there is, so that work which cannot fit is refused before it starts. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+/* Bytes, in the two ways that limits count them. */
+struct footprint {
+    double mapped;   /* all that is allocated, as RLIMIT_AS and RLIMIT_DATA see it */
+    double resident; /* what has been touched, as a cgroup and the machine see it */
+};
+
+static inline struct footprint footprint_sum(struct footprint a, struct footprint b)
+{
+    return (struct footprint){a.mapped + b.mapped, a.resident + b.resident};
+}
+
+/* What this process has taken so far, and what its limits leave it. */
+struct footprint room_taken(void);
+struct footprint room_left(void);
+
+bool room_holds(struct footprint room, struct footprint need);
+
+/* Fails with `status` if there is no room for `need`. `what` needs it, and `advice` says what to
+ * lower. */
+bool room_check(struct footprint need, enum status status, const char *what, const char *advice,
+                struct error *err);
+
+/* The least limit on the cgroups that `list` names and on those above them; infinite if there is
+ * none. The process's own are in /proc/self/cgroup, under the `root` /sys/fs/cgroup. */
+double cgroup_memory_limit(const char *list, const char *root);
