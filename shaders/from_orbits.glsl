@@ -10,7 +10,10 @@ void open_source()
 
 Samples take_samples(ivec2 corner, int part)
 {
-    Place at = place_on_grid(corner, sample_offset(part, ANTIALIAS, false));
+    /* With ADAPTIVE the pattern is mirrored, so that each pixel starts in the quad's corner. */
+    vec2 offset = sample_offset(part, ANTIALIAS, false);
+    Place at = place_on_grid(corner, offset.x * (1 - 2 * ADAPTIVE * LANE_X),
+                             offset.y * (1 - 2 * ADAPTIVE * LANE_Y));
     Orbit o = begin(at);
     advance(o, at, opaque(orbit.fuel));
     return conclude(o.outcome);

@@ -21,9 +21,8 @@ Place place_of_quad(int quad)
     int plane = field.area.z * field.area.w, part = quotient(quad, plane);
     int cell = (quad - part * plane) >> 2, band = quotient(cell, field.area.z);
     ivec2 position = ivec2(cell - band * field.area.z, band * 4 + (quad & 3));
-    Place grid =
-        place_on_grid(field.area.xy + 2 * position, sample_offset(part, opaque(place.antialias),
-                                                                  opaque(place.is_resampled) != 0));
+    vec2 offset = sample_offset(part, opaque(place.antialias), opaque(place.is_resampled) != 0);
+    Place grid = place_on_grid(field.area.xy + 2 * position, offset.xxxx, offset.yyyy);
     Place rings = place_on_rings(2 * position.x + (quad >> 1 & 1), band * 8 + (quad & 1) * 4);
     bvec4 is_polar = bvec4(opaque(place.is_polar) != 0);
     return Place(mix(grid.x, rings.x, is_polar), mix(grid.y, rings.y, is_polar),

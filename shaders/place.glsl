@@ -6,11 +6,11 @@ struct Place {
     vec4 x, y, unit;
 };
 
-/* The quad whose top left pixel is `corner`, at `within` from each pixel's middle. */
-Place place_on_grid(ivec2 corner, vec2 within)
+/* The quad whose top left pixel is `corner`, at `right` and `below` from its pixels' middles. */
+Place place_on_grid(ivec2 corner, vec4 right, vec4 below)
 {
-    vec4 across = vec4(corner.x + LANE_X) - place.middle.x + within.x;
-    vec4 down = vec4(corner.y + LANE_Y) - place.middle.y + within.y;
+    vec4 across = vec4(corner.x + LANE_X) - place.middle.x + right;
+    vec4 down = vec4(corner.y + LANE_Y) - place.middle.y + below;
     return Place(place.middle.z + across * place.axes.x + down * place.axes.z,
                  place.middle.w + across * place.axes.y + down * place.axes.w, vec4(place.unit));
 }

@@ -10,7 +10,10 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { LARGEST_CACHED = 64 << 20 };
+enum {
+    LARGEST_CACHED = 64 << 20,
+    CACHE_EDITION = 1, /* raise it when the same source is to give other code */
+};
 
 static bool link_program(glslang_shader_t *shader, struct text *spirv, struct error *err)
 {
@@ -92,7 +95,7 @@ static void write_cached(const char *path, XXH128_hash_t key, struct text *spirv
 
 bool spirv_compile(const char *source, struct text *spirv, struct error *err)
 {
-    XXH128_hash_t key = XXH3_128bits(source, strlen(source));
+    XXH128_hash_t key = XXH3_128bits_withSeed(source, strlen(source), CACHE_EDITION);
     char *folder = cache_folder();
     if (!folder)
         return run_glslang(source, spirv, err);

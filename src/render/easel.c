@@ -130,6 +130,7 @@ bool easel_draw(struct easel *easel, const struct drawing *drawing, const struct
     int antialias =
         target->format.layout == PIXELS_COUNTS ? 1 : scene_film(drawing->scene)->antialias;
     struct view view = view_of_shot(shot, target->params.width, target->params.height, antialias);
+    view.is_adaptive = scene_film(drawing->scene)->adaptive && antialias > 1;
     struct reuse reuse;
     reuse_init(&reuse, drawing->scene, drawing->frame, drawing->in_film, shot, &view);
     if (reuse.has_pivot)

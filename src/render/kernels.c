@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_FILES = 24, MOST_GROUPS = 32768 };
+enum { MOST_GROUPS = 32768 };
 
 _Static_assert(sizeof(struct kernel_params) <= GPU_MOST_PARAMS, "the parameter block must fit");
 
@@ -41,7 +41,7 @@ static int hands(const struct gpu *gpu)
 struct gpu_kernel *kernel_build(struct gpu *gpu, struct text *defines, const char *const *files,
                                 struct error *err)
 {
-    const char *all_files[MOST_FILES] = {"shaders/params.glsl", "shaders/lanes.glsl"};
+    const char *all_files[2 + MOST_KERNEL_FILES] = {"shaders/params.glsl", "shaders/lanes.glsl"};
     for (int i = 0; files[i]; i++)
         all_files[2 + i] = files[i];
     define_words(defines, &keys[KEY_COLORING]);

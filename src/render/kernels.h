@@ -11,6 +11,8 @@ enum { MOST_LOOP_TRIPS = 60000 };
 /* Operations that one invocation may do in a row, well inside any GPU's watchdog. */
 #define MOST_SERIAL_OPERATIONS 3e7
 
+enum { MOST_KERNEL_FILES = 20 }; /* in a list, with its NULL */
+
 void define(struct text *defines, const char *name, int value);
 
 /* Compiles `files`, a list that ends with NULL, after the prelude and `defines`, which it frees. */

@@ -9,7 +9,6 @@ enum {
     GROUP_ROWS = 16,
     LONGEST_RUN = 8,        /* blocks for one invocation, on a processor */
     COLOR_OPERATIONS = 150, /* for one sample */
-    MOST_FILES = 20,
 };
 
 static const char *const source_files[][8] = {
@@ -57,6 +56,7 @@ static void list_files(const struct painting *painting, const struct target *tar
     if (painting->plan) {
         *files++ = "shaders/histogram.glsl";
         *files++ = "shaders/color.glsl";
+        *files++ = "shaders/pixel.glsl";
     }
     if (target->is_light) {
         *files++ = "shaders/to_light.glsl";
@@ -89,9 +89,12 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
         define(&defines, "BITS", target->format.bits);
     }
     define(&defines, "ITERATES", painting->source == SOURCE_ORBITS);
+    /* Stored samples have been paid for already. */
+    define(&defines, "ADAPTIVE",
+           painting->source == SOURCE_ORBITS && painting->plan->view.is_adaptive);
     define(&defines, "HAS_HOLE", painting->source == SOURCE_STRIP);
     define(&defines, "BLOOM", painting->bloom != NULL);
-    const char *files[MOST_FILES];
+    const char *files[MOST_KERNEL_FILES];
     list_files(painting, target, files);
     return kernel_build(gpu, &defines, files, err);
 }

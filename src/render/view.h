@@ -14,6 +14,7 @@ struct view {
     double rotation; /* in degrees */
     bool flip;
     int antialias;
+    bool is_adaptive;  /* smooth quads may take one sample a pixel */
     bool is_resampled; /* a frame that comes mostly from a strip */
 };
 

@@ -17,6 +17,7 @@ struct film {
     int fps_numerator, fps_denominator; /* in lowest terms */
     int64_t frames, segment_frames;
     int antialias;
+    bool adaptive;
     double motion_blur;
     int motion_samples;
     bool reuse;

@@ -30,6 +30,8 @@ static void describe_film(const struct film *film, struct text *out)
                 film->height, film->fps_numerator, film->fps_denominator, film->frames,
                 film->segment_frames, film->antialias, film->motion_samples, film->reuse,
                 (int)film->quality, film->bit_depth, !!film->audio, film->encoder_option_count);
+    if (film->adaptive)
+        text_append(out, "adaptive;");
     describe_number(film->motion_blur, out);
     describe_text(film->title, out);
     describe_text(film->codec, out);

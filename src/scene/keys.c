@@ -113,6 +113,8 @@ const struct key keys[KEY_COUNT] = {
         .help = "Length, rounded to whole frames. The end itself is not shown, so loops close."},
     [KEY_ANTIALIAS] = {"antialias", TYPE_WHOLE, AT_TOP, .fallback = "1", RANGE(1, 16),
         .example = "3", .help = "Samples along each side of a pixel."},
+    [KEY_ADAPTIVE] = {"adaptive", TYPE_FLAG, AT_TOP, .fallback = "false", .example = "true",
+        .help = "Whether `antialias` may skip smooth areas, which is faster but can lose specks."},
     [KEY_MOTION_BLUR] = {"motion_blur", TYPE_REAL, AT_TOP, .fallback = "0", RANGE(0, 1),
         .example = "0.5", .help = "How much of a frame's time the shutter is open."},
     [KEY_MOTION_SAMPLES] = {"motion_samples", TYPE_WHOLE, AT_TOP, .fallback = "8", RANGE(1, 256),

@@ -13,6 +13,7 @@ enum key_id {
     KEY_FPS,
     KEY_DURATION,
     KEY_ANTIALIAS,
+    KEY_ADAPTIVE,
     KEY_MOTION_BLUR,
     KEY_MOTION_SAMPLES,
     KEY_REUSE,

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from render.compare import assert_counts, psnr
-from render.reference import Reference, to_srgb, to_yuv
+from render.reference import Reference, to_linear, to_srgb, to_yuv
 
 CALM = {"c": [-0.4, 0.3], "iterations": 10, "density": 0.11, "zoom": 1.3, "inside": [1, 0.1, 0.8]}
 YUV = [(layout, bits) for layout in ("420", "422", "444") for bits in (8, 10, 16)]
@@ -84,6 +84,24 @@ def test_bands_add_up_to_the_frame(device, finish):
     scene = {**CALM, **finish, "width": 40, "height": 601, "center": [0.1, 0.05]}
     bands = [device.rgb(scene, top=top, rows=256) for top in (512, 0, 256)]
     assert np.array_equal(np.concatenate([*bands[1:], bands[0]]), device.rgb(scene))
+
+
+@pytest.mark.parametrize("antialias", [2, 3, 5])
+@pytest.mark.parametrize("look", [{"density": 0.03}, {"coloring": "banded"}], ids=str)
+def test_adaptive_antialiasing_keeps_edges_and_slopes(device, look, antialias):
+    scene = {**CALM, **look, "iterations": 5, "zoom": 2.5, "width": 96, "height": 54,
+             "center": [0.9, 0.7], "rotation": 10, "antialias": antialias}
+    adaptive, expected = device.rgb({**scene, "adaptive": True}), to_srgb(Reference(scene).frame())
+    assert abs(adaptive - expected).max() < 3 / 255
+    assert psnr(adaptive, expected) > 60
+
+
+def test_adaptive_antialiasing_takes_no_more_samples_between_corners_that_agree(device):
+    """Only the unit disc is inside. It holds the middle sample of one pixel, and no other."""
+    scene = {"formula": "z^2", "z0": "pixel", "iterations": 30, "palette": ["white", "white"],
+             "width": 2, "height": 2, "zoom": 2 / 9, "center": [4.5, 4.5], "antialias": 3}
+    assert to_linear(device.rgb(scene)).min() == pytest.approx(8 / 9, abs=1e-3)
+    assert device.rgb({**scene, "adaptive": True}).min() == 1
 
 
 def test_tiles_leave_no_seams(device):

@@ -51,6 +51,8 @@ TEST(whatever_changes_the_film_changes_the_fingerprint)
         "{'width':1922}",
         "{'fps':'30000/1001'}",
         "{'segment':1}",
+        "{'antialias':2}",
+        "{'antialias':2,'adaptive':true}",
         "{'encoder':{'crf':1}}",
         "{'encoder':{'crf':2}}",
         "{'zoom':1.0000000000000000000000000000000000000001}",

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 from .harness import JULIA, PROGRAM, Bench, Benchmark, Scene, render_steady, seconds, warm
 from .processes import run
-from .results import Row, Target, at_most, memory_row
+from .results import Row, Target, at_most, faster, memory_row
 
 # For sides that should take the same time, with room for the noise of a quiet machine.
 NO_SLOWER = at_most(1.05)
@@ -40,6 +40,12 @@ def antialias(bench: Bench) -> Iterator[Row]:
                   "(every fourth frame)", scene, base, at_most(9))
 
 
+def adaptive(bench: Bench) -> Iterator[Row]:
+    scene, base = (bench.scene(JULIA, fps=7.5, antialias=3, adaptive=on) for on in (True, False))
+    yield compare(bench, "adaptive", "bench-julia with `antialias` 3 and `adaptive`, a frame, "
+                  "against the same without it (every fourth frame)", scene, base, faster(1))
+
+
 def pixels(bench: Bench) -> Iterator[Row]:
     base = bench.scene(JULIA, fps=15)
     scene = bench.scene(JULIA, fps=15, width=3840, height=2160)
@@ -55,5 +61,6 @@ def poster(bench: Bench) -> Iterator[Row]:
                      "limit", [each.peak_bytes for each in runs], 2e9)
 
 
-BENCHMARKS: dict[str, Benchmark] = {"typed": typed, "features-off": features_off,
-                                    "antialias": antialias, "pixels": pixels, "poster": poster}
+BENCHMARKS: dict[str, Benchmark] = {
+    "typed": typed, "features-off": features_off, "antialias": antialias, "adaptive": adaptive,
+    "pixels": pixels, "poster": poster}

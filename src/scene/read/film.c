@@ -151,6 +151,7 @@ void read_film(struct reader *reader)
     film->antialias = (int)number_of(reader, KEY_ANTIALIAS);
     film->motion_blur = number_of(reader, KEY_MOTION_BLUR);
     film->motion_samples = (int)number_of(reader, KEY_MOTION_SAMPLES);
+    read_flag(reader, "adaptive", given_or_default(reader, KEY_ADAPTIVE), &film->adaptive);
     read_flag(reader, "reuse", given_or_default(reader, KEY_REUSE), &film->reuse);
     double segment = 1;
     read_time(reader, &keys[KEY_SEGMENT], given_or_default(reader, KEY_SEGMENT), &segment);
