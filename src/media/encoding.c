@@ -89,7 +89,11 @@ static bool find_encoder(struct encoding *encoding, const char *name, struct err
         if (!av_codec_is_encoder(encoding->codec) || encoding->codec->type != AVMEDIA_TYPE_VIDEO)
             continue;
         if (names_match(name, encoding->codec->name))
-            return true;
+            return encoding->codec->id != AV_CODEC_ID_DIRAC ||
+                   FAIL(err, STATUS_BAD_INPUT,
+                        "`codec` %s numbers its frames, so players would stop after the first "
+                        "segment; ffv1 and prores also suit editing",
+                        encoding->codec->name);
         suggestion_offer(&suggestion, encoding->codec->name);
     }
     if (suggestion.nearest)

@@ -27,6 +27,7 @@ def refusal(folder, name, keys, *flags, status=2):
     ("a.mp4", {"codec": "prores"}, [], "write .mov or .mkv"),
     ("a.mp4", {"codec": "hecv"}, [], "did you mean hevc"),
     ("a.mp4", {"codec": "aac"}, [], "no video encoder"),
+    ("a.mkv", {"codec": "vc2"}, [], "numbers its frames"),
     ("a.mp4", {"bit_depth": 16}, [], "no `bit_depth` of 16"),
     ("a.mov", {"codec": "prores", "quality": "lossless"}, [], "`quality` lossless"),
     ("a.mp4", {"width": 20000}, [], "limit of 16384"),
