@@ -134,14 +134,19 @@ void big_div(struct big *out, const struct big *a, const struct big *b)
     big_clear(&bottom);
 }
 
+void real_angle(mpfr_t out, const mpfr_t x, const mpfr_t y)
+{
+    if (!mpfr_zero_p(y) || mpfr_nan_p(x))
+        mpfr_atan2(out, y, x, NEAREST);
+    else if (mpfr_sgn(x) < 0)
+        mpfr_const_pi(out, NEAREST);
+    else
+        mpfr_set_zero(out, 1);
+}
+
 void big_arg(struct big *out, const struct big *a)
 {
-    if (!mpfr_zero_p(a->im) || mpfr_nan_p(a->re))
-        mpfr_atan2(out->re, a->im, a->re, NEAREST);
-    else if (mpfr_sgn(a->re) < 0)
-        mpfr_const_pi(out->re, NEAREST); /* whatever the sign of the zero */
-    else
-        mpfr_set_zero(out->re, 1);
+    real_angle(out->re, a->re, a->im);
     mpfr_set_zero(out->im, 1);
 }
 

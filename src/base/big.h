@@ -52,6 +52,9 @@ void big_log(struct big *out, const struct big *a);
 void big_sqrt(struct big *out, const struct big *a);
 void big_arg(struct big *out, const struct big *a);
 
+/* The angle of x + iy, which is pi on the negative axis whatever the sign of the zero. */
+void real_angle(mpfr_t out, const mpfr_t x, const mpfr_t y);
+
 /* An angle so large that no digit of its remainder is known gives NaN. */
 void big_exp(struct big *out, const struct big *a);
 void big_sin(struct big *out, const struct big *a);

@@ -59,16 +59,6 @@ static void load_input(const struct machine *machine, int port, mpfr_t out)
         mpfr_set(out, port % 2 ? pair->im : pair->re, NEAREST);
 }
 
-static void angle(mpfr_t out, const mpfr_t x, const mpfr_t y)
-{
-    if (!mpfr_zero_p(y))
-        mpfr_atan2(out, y, x, NEAREST);
-    else if (mpfr_sgn(x) < 0)
-        mpfr_const_pi(out, NEAREST);
-    else
-        mpfr_set_zero(out, 1);
-}
-
 static void run_gate(const struct machine *machine, const struct gate *gate, mpfr_t out)
 {
     mpfr_srcptr a = machine->values[gate->args[0]], b = machine->values[gate->args[1]];
@@ -87,7 +77,7 @@ static void run_gate(const struct machine *machine, const struct gate *gate, mpf
     else if (kind == GATE_SIGN)
         mpfr_set_si(out, mpfr_sgn(a) < 0 ? -1 : 1, NEAREST);
     else if (kind == GATE_ANGLE)
-        angle(out, a, b);
+        real_angle(out, a, b);
     else if (kind == GATE_IF_POSITIVE)
         mpfr_set(out, mpfr_sgn(a) > 0 ? b : machine->values[gate->args[2]], NEAREST);
 }

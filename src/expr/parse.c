@@ -18,9 +18,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define UNICODE_MINUS "\xe2\x88\x92"
-#define NO_BREAK_SPACE "\xc2\xa0"
-
 enum { NO_NODE = -1, MOST_EXPONENT_DIGITS = 8 };
 
 struct parser {
@@ -51,26 +48,19 @@ static int complain(struct parser *parser, const char *start, size_t length, con
     return NO_NODE;
 }
 
-static bool skip(const char **at, const char *token)
-{
-    size_t length = strlen(token);
-    bool found = strncmp(*at, token, length) == 0;
-    *at += found ? length : 0;
-    return found;
-}
-
 static const char *next_token(struct parser *parser)
 {
     do
         parser->at += strspn(parser->at, " \t\r\n");
-    while (skip(&parser->at, NO_BREAK_SPACE));
+    while (string_skip(&parser->at, NO_BREAK_SPACE));
     return parser->at;
 }
 
 static bool accept(struct parser *parser, const char *token)
 {
     next_token(parser);
-    bool found = skip(&parser->at, token) || (*token == '-' && skip(&parser->at, UNICODE_MINUS));
+    bool found = string_skip(&parser->at, token) ||
+                 (*token == '-' && string_skip(&parser->at, UNICODE_MINUS));
     parser->after_number &= !found;
     return found;
 }
@@ -137,10 +127,10 @@ static size_t copy_digits(const char **at, struct text *digits)
 static size_t copy_exponent(const char **at, struct text *digits)
 {
     const char *exponent = *at;
-    if (!skip(&exponent, "e") && !skip(&exponent, "E"))
+    if (!string_skip(&exponent, "e") && !string_skip(&exponent, "E"))
         return 0;
-    bool negative =
-        !skip(&exponent, "+") && (skip(&exponent, "-") || skip(&exponent, UNICODE_MINUS));
+    bool negative = !string_skip(&exponent, "+") &&
+                    (string_skip(&exponent, "-") || string_skip(&exponent, UNICODE_MINUS));
     if (!isdigit((unsigned char)*exponent))
         return 0;
     text_append(digits, negative ? "e-" : "e");
@@ -153,7 +143,7 @@ static int parse_number(struct parser *parser)
     const char *start = parser->at;
     struct text digits = {0};
     size_t count = copy_digits(&parser->at, &digits);
-    if (skip(&parser->at, ".")) {
+    if (string_skip(&parser->at, ".")) {
         text_append(&digits, ".");
         count += copy_digits(&parser->at, &digits);
     }

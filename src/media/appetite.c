@@ -165,7 +165,7 @@ struct footprint encoding_footprint(const struct encoding *encoding, int64_t fra
     return (struct footprint){trust * (mapped + ldexp(row.fixed_mebibytes, 20)), trust * resident};
 }
 
-const char *encoding_advice(const struct encoding *encoding)
+static const char *encoding_advice(const struct encoding *encoding)
 {
     if (is(encoding, "libx264"))
         return "lower the size or the `quality`, or `rc-lookahead` or `threads` in `encoder`";

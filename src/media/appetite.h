@@ -10,9 +10,6 @@ struct footprint encoding_footprint(const struct encoding *encoding, int64_t fra
 /* Refuses, as bad input, an encoder that cannot fit. */
 bool encoding_check_room(const struct encoding *encoding, int64_t frames, struct error *err);
 
-/* What would make it take less, for a message. */
-const char *encoding_advice(const struct encoding *encoding);
-
 /* Most encoders report a failed allocation as any other failure. If memory is short, this adds as
  * much to `err`. */
 void encoding_blame_memory(const struct encoding *encoding, struct error *err);

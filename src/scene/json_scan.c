@@ -8,8 +8,6 @@
 #include <strings.h>
 
 #define DIGITS "0123456789"
-#define UNICODE_MINUS "\xe2\x88\x92"
-#define NO_BREAK_SPACE "\xc2\xa0"
 
 struct scanner {
     const struct json_document *document;
@@ -44,14 +42,6 @@ static void emit(struct scanner *scanner, const char *bytes, size_t length)
         text_append_bytes(scanner->strict, bytes, length);
 }
 
-static bool skip(const char **at, const char *token)
-{
-    size_t length = strlen(token);
-    bool found = **at == *token && strncmp(*at, token, length) == 0;
-    *at += found ? length : 0;
-    return found;
-}
-
 static struct json_span span_from(const struct scanner *scanner, const char *start)
 {
     return (struct json_span){(uint32_t)(start - scanner->document->text),
@@ -64,11 +54,11 @@ static char skip_space(struct scanner *scanner)
     for (const char **at = &scanner->at, *close;;) {
         while (**at == ' ' || **at == '\n' || **at == '\r' || **at == '\t')
             ++*at;
-        if (skip(at, "//"))
+        if (string_skip(at, "//"))
             *at += strcspn(*at, "\r\n");
         else if ((*at)[0] == '/' && (*at)[1] == '*' && (close = strstr(*at + 2, "*/")))
             *at = close + 2;
-        else if (!skip(at, NO_BREAK_SPACE))
+        else if (!string_skip(at, NO_BREAK_SPACE))
             return **at;
     }
 }
@@ -109,7 +99,7 @@ static size_t quote_length(const char *at)
 static long escaped_code(const char *at)
 {
     char digits[5] = "";
-    if (!skip(&at, "\\u"))
+    if (!string_skip(&at, "\\u"))
         return -1;
     for (int i = 0; i < 4; i++)
         if (!isxdigit((unsigned char)(digits[i] = at[i])))
@@ -166,10 +156,10 @@ static bool scan_string(struct scanner *scanner, bool is_comment)
 
 static void copy_sign(struct scanner *scanner)
 {
-    if (skip(&scanner->at, "-") || skip(&scanner->at, UNICODE_MINUS))
+    if (string_skip(&scanner->at, "-") || string_skip(&scanner->at, UNICODE_MINUS))
         emit(scanner, "-", 1);
     else
-        skip(&scanner->at, "+");
+        string_skip(&scanner->at, "+");
 }
 
 static size_t copy_digits(struct scanner *scanner)
@@ -189,11 +179,11 @@ static bool scan_number(struct scanner *scanner)
     while (scanner->at[0] == '0' && isdigit((unsigned char)scanner->at[1]))
         scanner->at++;
     size_t digits = copy_digits(scanner);
-    if (skip(&scanner->at, ".") && isdigit((unsigned char)*scanner->at)) {
+    if (string_skip(&scanner->at, ".") && isdigit((unsigned char)*scanner->at)) {
         emit(scanner, digits ? "." : "0.", digits ? 1 : 2);
         digits += copy_digits(scanner);
     }
-    if (digits && (skip(&scanner->at, "e") || skip(&scanner->at, "E"))) {
+    if (digits && (string_skip(&scanner->at, "e") || string_skip(&scanner->at, "E"))) {
         emit(scanner, "e", 1);
         copy_sign(scanner);
         digits = copy_digits(scanner);
@@ -276,7 +266,7 @@ static bool scan_separator(struct scanner *scanner, char close)
         after = scanner->at;
     }
     char next = skip_space(scanner);
-    if (next == close || skip(&scanner->at, ","))
+    if (next == close || string_skip(&scanner->at, ","))
         return true;
     if (scanner->at == after || (next != '"' && (close == '}' || next != '{')))
         return unexpected(scanner, close == '}' ? "`,` or `}`" : "`,` or `]`", NULL);

@@ -81,6 +81,33 @@ def test_a_timeline():
     assert (chosen["frame"], chosen["values"]["offset"]) == (8, 5.5)
 
 
+def test_eases_paths_and_a_flight():
+    def values(line):
+        return json.loads(escapement(f"inspect paces.json {line}"))["values"]
+
+    half = values("--time 1")
+    # `smooth` leaves at the secant's slope and arrives flat; this Bézier curve is x^3 at x.
+    assert [half["offset"], half["rotation"], half["density"]] == pytest.approx([5 / 8, 1 / 8, 1 / 3])
+    assert complex(*map(float, half["c"])) == pytest.approx(1j / 2 + 1 / 4)
+    assert half["vars"]["k"] == pytest.approx([0, 1])
+    # Halfway, a flight between equal widths w, a length l apart, is sqrt(w^2 + l^2) wide.
+    assert [float(half["center"][0]), float(half["zoom"])] == pytest.approx([1.5, 4 / 5])
+    assert float(values("--time 1 --set zoom=2")["zoom"]) == 2
+
+
+def test_smooth_colour_and_a_fade():
+    escapement("render fade.json -o stills/%02d.png")
+    first, half = (np.array(Image.open(f"stills/{frame:02}.png")) for frame in (0, 1))
+    for place, escape in orbits((8, 6), lambda z, c: (z or 0) ** 2 + c, 6, 256, -0.5):
+        ocean = np.zeros(3)
+        if escape:
+            x = 0.02 * (escape[0] - math.log2(math.log2(abs(escape[1]))))
+            ocean = 0.5 + 0.5 * np.cos(math.tau * (x + np.array([0.5, 0.6, 0.7])))
+        light = np.where(ocean > 0.04045, ((ocean + 0.055) / 1.055) ** 2.4, ocean / 12.92)
+        assert abs(first[place] - 255 * ocean).max() < 2
+        assert abs(half[place] - 255 * (1.055 * ((light + 1) / 2) ** (1 / 2.4) - 0.055)).max() < 2
+
+
 def test_counts():
     escapement("preview cubic.json -o cubic.npy")
     assert_counts("cubic.npy", 3, orbits((12, 8), lambda z, c: mpmath.conj(z or 0) ** 3 + c, 12, 50,
@@ -120,6 +147,21 @@ def test_renders_and_their_names():
     assert (summary["rendered"], json.loads(again)["rendered"]) == (4, 0)
     escapement("render flags.json --frames 1-2 --size 32x18")
     assert_shows("flags.1-2.mp4", FLAGS[1:3])
+
+
+def test_shards_and_a_pipe():
+    for part in Path().glob("flags.*.mp4"):
+        part.unlink()
+    escapement("render flags.json --shard 2/2")
+    assert_shows("flags.2-of-2.mp4", FLAGS[2:])
+    Path("piped.y4m").write_bytes(escapement("render flags.json -o -", text=False))
+    assert_shows("piped.y4m", FLAGS)
+
+
+def test_diagnostics():
+    report = json.loads(escapement("check - --json", input='{\n "zom": 2}', status=2))
+    assert [(d["severity"], d["line"], d["column"]) for d in report["diagnostics"]] == \
+        [("error", 2, 2)]
 
 
 def test_a_location():

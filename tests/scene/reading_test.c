@@ -1,4 +1,6 @@
 #include "load.h"
+#include "scene/keys.h"
+#include "scene/write/inspect.h"
 
 #include "base/memory.h"
 #include "scene/json.h"
@@ -76,6 +78,48 @@ TEST(whatever_changes_the_film_changes_the_fingerprint)
             assert_int_equal(same_film(load(scenes[i]), load(scenes[j])), i == j);
 }
 
+static struct scene *load_with(const char *text, const char *setting)
+{
+    struct diagnostics *diagnostics = diagnostics_create();
+    struct scene_params params = {"scene.json", text, strlen(text), &setting, 1};
+    struct scene *scene = scene_load(&params, diagnostics);
+    if (!scene)
+        fail_msg("%s: %s", setting, diagnostics_get(diagnostics, 0)->message);
+    diagnostics_destroy(&diagnostics);
+    return scene;
+}
+
+static char *inspect_frame(const struct scene *scene, double frame)
+{
+    struct text line = {0};
+    assert_true(inspect_line(scene, frame, &line, &(struct error){0}));
+    return text_take(&line);
+}
+
+/* A key that is added to the table, and nowhere else, fails here. */
+TEST(every_key_reaches_the_fingerprint_and_the_picture)
+{
+    static const char text[] = "{\"keyframes\": [{\"time\": 1, \"center\": 1}]}";
+    struct scene *plain = load_with(text, "version=1");
+    char *plain_line = inspect_frame(plain, 15);
+    for (enum key_id id = KEY_VERSION + 1; id < KEY_COUNT; id++) {
+        if (!(keys[id].where & AT_TOP))
+            continue;
+        const char *value = keys[id].type == TYPE_FILE ? "/dev/null" : keys[id].example;
+        char *setting = string_format("%s=%s", keys[id].name, value);
+        struct scene *scene = load_with(text, setting);
+        char *line = inspect_frame(scene, 15);
+        if (strcmp(scene_fingerprint(scene), scene_fingerprint(plain)) == 0 ||
+            (id >= FIRST_PICTURE_KEY && strcmp(line, plain_line) == 0))
+            fail_msg("%s changes nothing", setting);
+        free(line);
+        free(setting);
+        scene_destroy(&scene);
+    }
+    free(plain_line);
+    scene_destroy(&plain);
+}
+
 TEST(rates_and_lengths_are_exact)
 {
     static const struct {
@@ -139,6 +183,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(files_as_people_save_them_read_as_clean_ones),
         cmocka_unit_test(whatever_changes_the_film_changes_the_fingerprint),
+        cmocka_unit_test(every_key_reaches_the_fingerprint_and_the_picture),
         cmocka_unit_test(rates_and_lengths_are_exact),
         cmocka_unit_test(the_text_is_strict_json_with_the_settings_applied),
         cmocka_unit_test(every_value_knows_its_bytes),

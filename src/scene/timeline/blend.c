@@ -2,13 +2,11 @@
 #include "scene/timeline/moment.h"
 
 #include "base/memory.h"
+#include "scene/timeline/zoom.h"
 
 #include <math.h>
 
 #define NEAREST MPFR_RNDN
-
-/* An error in the zoom only scales the picture, so its powers need no more bits at any depth. */
-enum { LOG_BLEND_BITS = ORDINARY_BITS + 32 };
 
 enum { BLEND_COST = 1000, LOG_BLEND_COST = 8000 }; /* nanoseconds */
 
@@ -94,12 +92,7 @@ static bool find_shares(struct blend *blend, double frame, struct big *shares)
 static void mix(struct blend *blend, struct big *shares, struct big *out)
 {
     if (blend->track->key->motion == MOTION_BLEND_LOG) {
-        MPFR_DECL_INIT(factor, LOG_BLEND_BITS);
-        MPFR_DECL_INIT(share, LOG_BLEND_BITS);
-        mpfr_set(share, shares->re, NEAREST);
-        mpfr_div(factor, blend->end.re, blend->start.re, NEAREST);
-        mpfr_pow(factor, factor, share, NEAREST);
-        mpfr_mul(out->re, blend->start.re, factor, NEAREST);
+        zoom_blend(out->re, blend->start.re, blend->end.re, shares->re);
         mpfr_set_zero(out->im, 1);
         return;
     }

@@ -4,6 +4,7 @@
 #include "scene/timeline/bounds.h"
 #include "scene/timeline/flight.h"
 #include "scene/timeline/search.h"
+#include "scene/timeline/zoom.h"
 
 #include <math.h>
 
@@ -28,7 +29,8 @@ double camera_takeoff(const struct timeline *timeline, const struct track_entry 
 }
 
 /* The centres are found last, at the precision of the deeper end, where they may differ. */
-static bool find_views(struct moment *moment, const struct track_entry *to, struct view views[2])
+static bool find_views(struct moment *moment, const struct track_entry *to,
+                       struct viewpoint views[2])
 {
     const struct timeline *timeline = moment->timeline;
     const double frames[2] = {camera_takeoff(timeline, to), to->frame};
@@ -59,7 +61,7 @@ static bool find_views(struct moment *moment, const struct track_entry *to, stru
 static bool fly(struct moment *moment, const struct track_entry *to, struct big *center,
                 struct big *zoom)
 {
-    struct view views[2];
+    struct viewpoint views[2];
     for (int end = 0; end < 2; end++) {
         big_init(&views[end].center, MPFR_PREC_MIN);
         big_init(&views[end].zoom, big_bits(&moment->zoom));

@@ -9,6 +9,8 @@
  */
 #include "scene/timeline/flight.h"
 
+#include "scene/timeline/zoom.h"
+
 #define NEAREST MPFR_RNDN
 
 enum { FLIGHT_BITS = 128 };
@@ -42,8 +44,8 @@ static void find_offset(mpfr_t offset, const struct course *course, int end, con
     mpfr_div_2ui(offset, offset, 1, NEAREST);
 }
 
-static void cross(struct course *course, const struct view *const views[2], const struct big *line,
-                  double share, struct big *center, struct big *zoom)
+static void cross(struct course *course, const struct viewpoint *const views[2],
+                  const struct big *line, double share, struct big *center, struct big *zoom)
 {
     MPFR_DECL_INIT(cosh_r, FLIGHT_BITS);
     MPFR_DECL_INIT(factor, FLIGHT_BITS);
@@ -68,20 +70,10 @@ static void cross(struct course *course, const struct view *const views[2], cons
     }
 }
 
-static void dive(const struct view *from, const struct view *to, double share, struct big *zoom)
+void flight_at(const struct viewpoint *from, const struct viewpoint *to, double share,
+               struct big *center, struct big *zoom)
 {
-    MPFR_DECL_INIT(factor, FLIGHT_BITS);
-    MPFR_DECL_INIT(exponent, 53);
-    mpfr_set_d(exponent, share, NEAREST);
-    mpfr_div(factor, to->zoom.re, from->zoom.re, NEAREST);
-    mpfr_pow(factor, factor, exponent, NEAREST);
-    mpfr_mul(zoom->re, from->zoom.re, factor, NEAREST);
-}
-
-void flight_at(const struct view *from, const struct view *to, double share, struct big *center,
-               struct big *zoom)
-{
-    const struct view *const views[2] = {from, to};
+    const struct viewpoint *const views[2] = {from, to};
     struct course course;
     struct big line;
     big_init(&line, FLIGHT_BITS);
@@ -96,10 +88,12 @@ void flight_at(const struct view *from, const struct view *to, double share, str
         big_set(zoom, &from->zoom);
     if (center)
         big_set(center, &from->center);
-    if (!big_is_zero(&line))
+    if (!big_is_zero(&line)) {
         cross(&course, views, &line, share, center, zoom);
-    else if (zoom)
-        dive(from, to, share, zoom);
+    } else if (zoom) {
+        mpfr_set_d(course.r, share, NEAREST);
+        zoom_blend(zoom->re, from->zoom.re, to->zoom.re, course.r);
+    }
     mpfr_clears(course.length, course.widths[0], course.widths[1], course.ends[0], course.ends[1],
                 course.r, (mpfr_ptr)NULL);
     big_clear(&line);

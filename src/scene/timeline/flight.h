@@ -4,10 +4,10 @@
 
 #include "base/big.h"
 
-struct view {
+struct viewpoint {
     struct big center, zoom;
 };
 
 /* The view at `share` of the way. Either result may be NULL. */
-void flight_at(const struct view *from, const struct view *to, double share, struct big *center,
-               struct big *zoom);
+void flight_at(const struct viewpoint *from, const struct viewpoint *to, double share,
+               struct big *center, struct big *zoom);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "scene/shot.h"
 #include "scene/timeline/camera.h"
+#include "scene/timeline/zoom.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -141,18 +142,6 @@ bool moment_prepare(struct moment *moment, const struct value *value, mpfr_prec_
         find_time(moment);
     return value_visit_vars(value, find_var, moment) &&
            (!(value->uses & USES(INPUT_DEPTH)) || find_depth(moment, bits));
-}
-
-double zoom_depth(const mpfr_t zoom)
-{
-    MPFR_DECL_INIT(rounded, 64);
-    MPFR_DECL_INIT(depth, 53);
-    mpfr_set(rounded, zoom, NEAREST);
-    double plain = mpfr_get_d(zoom, NEAREST);
-    if (isnormal(plain))
-        return log10(plain);
-    mpfr_log10(depth, rounded, NEAREST);
-    return mpfr_get_d(depth, NEAREST);
 }
 
 bool moment_find_zoom(struct moment *moment)

@@ -80,5 +80,3 @@ char *moment_fault_words(const struct moment *moment);
 /* Rounds a real number, or one part of a complex one, as `key` asks; false if it is out of range.
  */
 bool number_suits_key(mpfr_t number, const struct key *key);
-
-double zoom_depth(const mpfr_t zoom);

@@ -1,7 +1,5 @@
 #include "scene/timeline/timeline.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <stdlib.h>
 
