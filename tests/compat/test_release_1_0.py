@@ -87,7 +87,8 @@ def test_eases_paths_and_a_flight():
 
     half = values("--time 1")
     # `smooth` leaves at the secant's slope and arrives flat; this Bézier curve is x^3 at x.
-    assert [half["offset"], half["rotation"], half["density"]] == pytest.approx([5 / 8, 1 / 8, 1 / 3])
+    paces = [half[key] for key in ("offset", "rotation", "density")]
+    assert paces == pytest.approx([5 / 8, 1 / 8, 1 / 3])
     assert complex(*map(float, half["c"])) == pytest.approx(1j / 2 + 1 / 4)
     assert half["vars"]["k"] == pytest.approx([0, 1])
     # Halfway, a flight between equal widths w, a length l apart, is sqrt(w^2 + l^2) wide.
