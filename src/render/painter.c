@@ -74,11 +74,14 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
                                        const struct target *target, struct error *err)
 {
     struct text defines = {0};
+    bool iterates = painting->source == SOURCE_ORBITS;
     if (painting->plan) {
         plan_define_pixels(painting->plan, &defines);
         colors_define(painting->plan, &defines);
+        /* Stored samples have been paid for already. */
+        define(&defines, "ADAPTIVE", iterates && painting->plan->view.is_adaptive);
     }
-    if (painting->source == SOURCE_ORBITS)
+    if (iterates)
         plan_define_orbits(painting->plan, &defines);
     if (!target->is_light) {
         enum pixel_layout layout = target->format.layout;
@@ -88,10 +91,7 @@ static struct gpu_kernel *build_kernel(struct gpu *gpu, const struct painting *p
         define(&defines, "CHROMA_HEIGHT", layout == PIXELS_YUV420 ? 2 : 1);
         define(&defines, "BITS", target->format.bits);
     }
-    define(&defines, "ITERATES", painting->source == SOURCE_ORBITS);
-    /* Stored samples have been paid for already. */
-    define(&defines, "ADAPTIVE",
-           painting->source == SOURCE_ORBITS && painting->plan->view.is_adaptive);
+    define(&defines, "ITERATES", iterates);
     define(&defines, "HAS_HOLE", painting->source == SOURCE_STRIP);
     define(&defines, "BLOOM", painting->bloom != NULL);
     const char *files[MOST_KERNEL_FILES];
