@@ -7,6 +7,18 @@
 /* Leaves room for the taps that every reference orbit has. */
 enum { MOST_FOLDS = MOST_TAPS - 8 };
 
+/* a db + da b */
+static wire product_rule(struct circuit *c, wire a, wire b, wire da, wire db)
+{
+    return wires_dot(c, (struct wires){a, da}, (struct wires){db, b});
+}
+
+static wire angle_slope(struct circuit *c, struct wires point, struct wires motion)
+{
+    wire across = wires_cross(c, point, motion);
+    return wire_join(c, GATE_RATIO, across, wires_dot(c, point, point));
+}
+
 static wire power_slope(struct circuit *c, wire self, wire a, wire b, wire da, wire db)
 {
     wire log_a = circuit_gate(c, GATE_IF_POSITIVE, a, wire_apply(c, GATE_LOG, a), WIRE_ZERO);
@@ -25,7 +37,7 @@ static wire gate_slope(struct circuit *c, wire self, const wire *slopes)
     case GATE_NEGATE:
     case GATE_ADD:
     case GATE_SUBTRACT: return wire_join(c, gate.kind, da, db);
-    case GATE_MULTIPLY: return wire_add(c, wire_mul(c, a, db), wire_mul(c, da, b));
+    case GATE_MULTIPLY: return product_rule(c, a, b, da, db);
     case GATE_ABS: return wire_mul(c, wire_apply(c, GATE_SIGN, a), da);
     case GATE_DIVIDE:
     case GATE_RATIO: return wire_join(c, GATE_RATIO, wire_sub(c, da, wire_mul(c, self, db)), b);
@@ -38,9 +50,7 @@ static wire gate_slope(struct circuit *c, wire self, const wire *slopes)
     case GATE_SINH: return wire_mul(c, wire_apply(c, GATE_COSH, a), da);
     case GATE_COSH: return wire_mul(c, wire_apply(c, GATE_SINH, a), da);
     case GATE_TANH: return wire_mul(c, wire_sub(c, WIRE_ONE, wire_mul(c, self, self)), da);
-    case GATE_ANGLE:
-        return wire_join(c, GATE_RATIO, wire_sub(c, wire_mul(c, a, db), wire_mul(c, b, da)),
-                         wire_add(c, wire_mul(c, a, a), wire_mul(c, b, b)));
+    case GATE_ANGLE: return angle_slope(c, (struct wires){a, b}, (struct wires){da, db});
     case GATE_MIN: return circuit_gate(c, GATE_IF_POSITIVE, wire_sub(c, a, b), db, da);
     case GATE_MAX: return circuit_gate(c, GATE_IF_POSITIVE, wire_sub(c, a, b), da, db);
     case GATE_IF_POSITIVE: return circuit_gate(c, GATE_IF_POSITIVE, a, db, dc);
@@ -117,7 +127,7 @@ static wire gate_change(struct circuit *c, struct gate gate, const wire *changes
     wire moved_b = wire_add(c, b, db);
     if (a == b)
         return wire_mul(c, da, wire_add(c, a, moved_b));
-    return wire_add(c, wire_mul(c, a, db), wire_mul(c, da, moved_b));
+    return product_rule(c, a, moved_b, da, db);
 }
 
 /* The same, less the term that is linear in dz. */
@@ -127,7 +137,7 @@ static wire gate_remainder(struct circuit *c, struct gate gate, const wire *chan
     wire a = gate.args[0], b = gate.args[1];
     if (gate.kind != GATE_MULTIPLY)
         return wire_join(c, gate.kind, remainders[a], remainders[b]);
-    wire carried = wire_add(c, wire_mul(c, a, remainders[b]), wire_mul(c, remainders[a], b));
+    wire carried = product_rule(c, a, b, remainders[a], remainders[b]);
     return wire_add(c, carried, wire_mul(c, changes[a], changes[b]));
 }
 

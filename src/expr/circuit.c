@@ -208,6 +208,18 @@ wire circuit_gate(struct circuit *circuit, enum gate_kind kind, wire a, wire b, 
     return intern(circuit, (struct gate){kind, {a, b, c}, .varies = varies});
 }
 
+wire wires_dot(struct circuit *circuit, struct wires a, struct wires b)
+{
+    wire first = wire_mul(circuit, a.re, b.re);
+    return wire_add(circuit, first, wire_mul(circuit, a.im, b.im));
+}
+
+wire wires_cross(struct circuit *circuit, struct wires a, struct wires b)
+{
+    wire first = wire_mul(circuit, a.re, b.im);
+    return wire_sub(circuit, first, wire_mul(circuit, a.im, b.re));
+}
+
 struct wires wires_add(struct circuit *circuit, struct wires a, struct wires b)
 {
     wire re = wire_add(circuit, a.re, b.re);

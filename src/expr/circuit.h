@@ -101,7 +101,9 @@ wire circuit_number(struct circuit *circuit, double value);
 /* A value that `changes` gets a slot of its own, so that the code does not depend on it. */
 wire circuit_constant(struct circuit *circuit, const mpfr_t value, bool changes);
 
-/* Adds a gate, unless an equal or simpler one serves. Unused arguments are WIRE_ZERO. */
+/* Adds a gate, unless an equal or simpler one serves. Unused arguments are WIRE_ZERO. Only one
+ * argument of a call may add gates: C leaves their order open, and kernels would vary by compiler.
+ */
 wire circuit_gate(struct circuit *circuit, enum gate_kind kind, wire a, wire b, wire c);
 
 static inline wire wire_apply(struct circuit *circuit, enum gate_kind kind, wire a)
@@ -128,6 +130,10 @@ static inline wire wire_mul(struct circuit *circuit, wire a, wire b)
 {
     return wire_join(circuit, GATE_MULTIPLY, a, b);
 }
+
+/* a.re b.re + a.im b.im, and a.re b.im - a.im b.re. */
+wire wires_dot(struct circuit *circuit, struct wires a, struct wires b);
+wire wires_cross(struct circuit *circuit, struct wires a, struct wires b);
 
 struct wires wires_add(struct circuit *circuit, struct wires a, struct wires b);
 struct wires wires_sub(struct circuit *circuit, struct wires a, struct wires b);

@@ -43,7 +43,14 @@ static struct wires choose(struct circuit *c, wire if_positive, struct wires a, 
 
 static wire norm(struct circuit *c, struct wires a)
 {
-    return wire_add(c, wire_mul(c, a.re, a.re), wire_mul(c, a.im, a.im));
+    return wires_dot(c, a, a);
+}
+
+/* |re| + |im| */
+static wire rough_size(struct circuit *c, struct wires a)
+{
+    wire across = wire_apply(c, GATE_ABS, a.re);
+    return wire_add(c, across, wire_apply(c, GATE_ABS, a.im));
 }
 
 static wire modulus(struct circuit *c, struct wires a)
@@ -64,8 +71,7 @@ static struct wires divide(struct circuit *c, struct wires a, struct wires b)
     if (b.im == WIRE_ZERO)
         return scale(c, a, wire_join(c, GATE_DIVIDE, WIRE_ONE, b.re));
     /* Scaled first, since the divisor's square may not fit a float. */
-    wire size = wire_add(c, wire_apply(c, GATE_ABS, b.re), wire_apply(c, GATE_ABS, b.im));
-    wire shrink = wire_join(c, GATE_DIVIDE, WIRE_ONE, size);
+    wire shrink = wire_join(c, GATE_DIVIDE, WIRE_ONE, rough_size(c, b));
     b = scale(c, b, shrink);
     wire factor = wire_join(c, GATE_DIVIDE, shrink, norm(c, b));
     return wires_mul(c, a, scale(c, conjugate(c, b), factor));
@@ -94,8 +100,8 @@ static struct wires hyperbolic_tangent(struct circuit *c, struct wires a)
 {
     wire tanh = wire_apply(c, GATE_TANH, a.re);
     wire cos = wire_apply(c, GATE_COS, a.im), sin = wire_apply(c, GATE_SIN, a.im);
-    return divide(c, (struct wires){wire_mul(c, tanh, cos), sin},
-                  (struct wires){cos, wire_mul(c, tanh, sin)});
+    struct wires top = {wire_mul(c, tanh, cos), sin};
+    return divide(c, top, (struct wires){cos, wire_mul(c, tanh, sin)});
 }
 
 static struct wires any_power(struct circuit *c, struct wires a, struct wires b)
@@ -107,8 +113,8 @@ static struct wires any_power(struct circuit *c, struct wires a, struct wires b)
     wire log_size =
         circuit_gate(c, GATE_IF_POSITIVE, size, wire_apply(c, GATE_LOG, size), WIRE_ZERO);
     wire damping = wire_apply(c, GATE_EXP, wire_apply(c, GATE_NEGATE, wire_mul(c, b.im, angle)));
-    return polar(c, wire_mul(c, radius, damping),
-                 wire_add(c, wire_mul(c, b.re, angle), wire_mul(c, b.im, log_size)));
+    wire turned = wires_dot(c, b, (struct wires){angle, log_size});
+    return polar(c, wire_mul(c, radius, damping), turned);
 }
 
 static wire changing_number(struct circuit *c, double number)
@@ -132,8 +138,8 @@ static struct wires newton_step(struct circuit *c, struct wires f)
         return step;
     wire reach = changing_number(c, exp2(100 / degree));
     wire shrink = changing_number(c, 1 - 1 / degree);
-    wire size = wire_add(c, wire_apply(c, GATE_ABS, z.re), wire_apply(c, GATE_ABS, z.im));
-    return choose(c, wire_sub(c, size, reach), scale(c, z, shrink), step);
+    wire excess = wire_sub(c, rough_size(c, z), reach);
+    return choose(c, excess, scale(c, z, shrink), step);
 }
 
 static wire clamp(struct circuit *c, wire value, wire low, wire high)
@@ -143,9 +149,10 @@ static wire clamp(struct circuit *c, wire value, wire low, wire high)
 
 static wire smoothstep(struct circuit *c, wire low, wire high, wire x)
 {
-    wire share = wire_join(c, GATE_DIVIDE, wire_sub(c, x, low), wire_sub(c, high, low));
+    wire span = wire_sub(c, high, low),
+         share = wire_join(c, GATE_DIVIDE, wire_sub(c, x, low), span);
     share = clamp(c, share, WIRE_ZERO, WIRE_ONE);
-    wire bend = wire_sub(c, circuit_number(c, 3), wire_add(c, share, share));
+    wire three = circuit_number(c, 3), bend = wire_sub(c, three, wire_add(c, share, share));
     return wire_mul(c, wire_mul(c, share, share), bend);
 }
 
