@@ -39,9 +39,8 @@ void main()
         index = int(old_queue[2 + index]);
     Place at = place_of_quad(field.first_quad + index);
     Orbit o = begin(at);
-    if (opaque(field.is_resumed) != 0) {
+    if (opaque(field.is_resumed) != 0)
         restore_orbit(o, index);
-    }
 
     advance(o, at, opaque(orbit.fuel));
 

@@ -95,8 +95,7 @@ struct gpu {
     struct batch batches[BATCH_COUNT];
     uint64_t submitted, completed;
     bool recording;
-    struct error
-        failure; /* of a submission or a wait. Commands may be lost, so no more are taken */
+    struct error failure; /* of a submission or a wait, which may have lost commands */
 
     struct gpu_kernel kernels[GPU_KERNELS_KEPT + 1];
     uint64_t kernel_uses;

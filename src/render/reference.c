@@ -166,7 +166,7 @@ static bool upload(struct gpu *gpu, struct gpu_buffer **buffer, const void *byte
                    struct error *err)
 {
     if (size / sizeof(uvec4) > gpu_limits(gpu)->table_texels)
-        return FAIL(err, STATUS_FAILED, "the reference orbit is too long for this device's tables");
+        return FAIL(err, STATUS_FAILED, "it is too long for this device's tables");
     return gpu_buffer_reserve(gpu, buffer, size, GPU_BUFFER_DEVICE, err) &&
            gpu_upload(gpu, *buffer, bytes, size, err);
 }
@@ -193,6 +193,9 @@ static bool walk_stage(struct reference *reference, int from, int to, struct mon
     return true;
 }
 
+#define GROWING "taking the reference orbit on to step %d"
+#define ADVICE "lower `iterations`"
+
 /* How long an orbit gets is known only as it is walked. Its tables grow on the host and on the
  * device, and the largest, about half of them, is on its way between the two. */
 static bool check_room(const struct gpu *gpu, int from, int to, size_t block_bytes,
@@ -201,9 +204,22 @@ static bool check_room(const struct gpu *gpu, int from, int to, size_t block_byt
     int places = gpu_info(gpu)->is_software ? 2 : 1;
     double bytes = (double)block_bytes * (places * (to - from) + to / 2.0);
     char what[100];
-    snprintf(what, sizeof what, "taking the reference orbit on to step %d", to * BLOCK_STEPS);
-    return room_check((struct footprint){bytes, bytes}, STATUS_FAILED, what, "lower `iterations`",
-                      err);
+    snprintf(what, sizeof what, GROWING, to * BLOCK_STEPS);
+    return room_check((struct footprint){bytes, bytes}, STATUS_FAILED, what, ADVICE, err);
+}
+
+/* check_room() sees neither a GPU's own memory nor what a driver wastes, so this can run out. */
+static bool upload_tables(struct reference *reference, struct gpu *gpu, size_t plain_words,
+                          size_t wide_words, struct error *err)
+{
+    const struct skip_table *skips = &reference->skip_table;
+    struct error cause;
+    if (upload(gpu, &reference->blocks, reference->block_words, plain_words * 4, &cause) &&
+        upload(gpu, &reference->wide_blocks, reference->wide_words, wide_words * 4, &cause) &&
+        upload(gpu, &reference->skips, skips->words, skip_table_bytes(skips), &cause))
+        return true;
+    return FAIL(err, cause.status, GROWING ": %s%s", reference->ready_blocks * BLOCK_STEPS,
+                cause.message, cause.status == STATUS_FAILED ? "; " ADVICE : "");
 }
 
 bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,
@@ -224,8 +240,5 @@ bool reference_extend(struct reference *reference, struct gpu *gpu, struct monit
     bool ok = walk_stage(reference, from, to, monitor, err);
     gpu_count_time(gpu, "reference", clock_seconds() - start);
     reference->ready_blocks = to;
-    const struct skip_table *skips = &reference->skip_table;
-    return ok && upload(gpu, &reference->blocks, reference->block_words, to * plain * 4, err) &&
-           upload(gpu, &reference->wide_blocks, reference->wide_words, to * wide * 4, err) &&
-           upload(gpu, &reference->skips, skips->words, skip_table_bytes(skips), err);
+    return ok && upload_tables(reference, gpu, to * plain, to * wide, err);
 }

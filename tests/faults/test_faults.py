@@ -116,6 +116,15 @@ def test_a_failed_vulkan_call(films):
     assert tried >= set(re.findall(r"\bVK(?:\(|_CREATE\([^,]+,\s+)(vk\w+)", sources))
 
 
+def test_a_reference_orbit_that_the_device_has_no_room_for_says_what_to_lower(films):
+    deep = films[1]
+    said = (deep.render(FAULT=f"fail {site} {number}").stderr
+            for (function, site), count in deep.calls.items() if function == "vkAllocateMemory"
+            for number in range(1, count + 1))
+    assert any(re.search("reference orbit.*out of memory.*lower `iterations`", text)
+               for text in said)
+
+
 def test_a_failed_call_into_another_library(films):
     tried = sweep(films, "fail", 1, lambda name: name not in ALLOCATORS and name[:2] != "vk")
     assert tried >= {"av_frame_alloc", "av_read_frame", "av_write_frame", "avcodec_send_packet",
