@@ -54,7 +54,9 @@ build_sanitized() {
 }
 
 # run_tests FOLDER [CTEST-OPTION...]
-run_tests() {
+run_tests() (
+    # With no GPU to find, Mesa's drivers for them only add a fifth to the start of every run.
+    [[ -e /dev/dri ]] || export VK_LOADER_DRIVERS_DISABLE='intel*,radeon*'
     ctest --test-dir "$root/$1" --output-on-failure --no-tests=error \
         --parallel "$(getconf _NPROCESSORS_ONLN)" "${@:2}"
-}
+)
