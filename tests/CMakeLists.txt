@@ -26,7 +26,9 @@ foreach(folder IN LISTS folders)
     set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}" LABELS program)
 endforeach()
 # The longest start first, so that no core idles at the end.
-set_tests_properties(deep faults render PROPERTIES COST 100)
+set_tests_properties(deep faults render scene PROPERTIES COST 100)
+set_tests_properties(cli gallery job media safety PROPERTIES COST 50)
+set_tests_properties(expr farm gpu studio PROPERTIES COST 25)
 
 # Keeps one device open for the many small pictures of the renderer's tests.
 add_executable(draw render/draw.c)
