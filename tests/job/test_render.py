@@ -108,3 +108,21 @@ def test_a_size_may_be_a_share_or_the_shorter_side(tmp_path, keys, size, expecte
     assert (made["width"], made["height"]) == expected
     stored = json.loads(probe(tmp_path / "a.mp4")["tags"]["escapement_scene"])
     assert (stored["width"], stored["height"]) == expected
+
+
+@pytest.mark.parametrize("keys", [
+    {"center": ["t*2e-30", 1]},
+    {"c": ["t*2e-30", 1], "center": [-1, 1]},
+], ids=["a pan", "a changing formula"])
+def test_a_reference_that_was_begun_a_frame_early_gives_the_same_frame(tmp_path, keys):
+    """A frame that is rendered alone computes its own."""
+    scene = write_scene(tmp_path, {"width": 64, "height": 36, "fps": 4, "duration": 1,
+                                   "zoom": "1e30", "iterations": 3000, **keys})
+
+    def frames(*flags):
+        film = run("render", scene, "--format", "y4m", "-o", "-", *flags, text=False).stdout
+        return film.split(b"FRAME\n")[1:]
+
+    together = frames()
+    assert len(set(together)) == 4
+    assert together == [frames("--frames", f"{i}-{i}")[0] for i in range(4)]

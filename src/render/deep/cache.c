@@ -7,6 +7,8 @@ enum { NEAR_AXIS_BITS = 4 };
 
 void reference_cache_clear(struct reference_cache *cache)
 {
+    struct reference *unused = prefetch_take(&cache->prefetch);
+    reference_destroy(cache->gpu, &unused);
     for (int i = 0; i < KEPT_REFERENCES; i++)
         reference_destroy(cache->gpu, &cache->kept[i]);
 }
@@ -24,34 +26,25 @@ static void warn_of_cut(struct reference_cache *cache)
                 cut);
 }
 
-bool reference_cache_extend(struct reference_cache *cache, struct error *err)
+/* Ends the computing of the latest reference, which began at `start`. One that ran out of memory
+ * would only be in the way, but one that was stopped can go on later. */
+static bool finish_computing(struct reference_cache *cache, bool ok, double start,
+                             struct error *err)
 {
-    if (!reference_extend(cache->kept[0], cache->gpu, cache->monitor, err)) {
+    gpu_count_time(cache->gpu, "reference", clock_seconds() - start);
+    ok = ok && reference_upload(cache->kept[0], cache->gpu, err);
+    if (ok)
+        warn_of_cut(cache);
+    else if (err->status != STATUS_STOPPED)
         reference_destroy(cache->gpu, &cache->kept[0]);
-        return false;
-    }
-    warn_of_cut(cache);
-    return true;
+    return ok;
 }
 
-/* Makes the reference for this pixel the latest. It is NULL if it cannot be made. */
-static void bring_forward(struct reference_cache *cache, const struct formula *formula,
-                          const struct big *pixel, struct error *err)
+bool reference_cache_extend(struct reference_cache *cache, struct error *err)
 {
-    struct digest key = formula->key;
-    digest_big(&key, pixel);
-    struct reference **kept = cache->kept;
-    if (kept[0] && digest_equal(kept[0]->key, key))
-        return;
-    struct reference *older = kept[1];
-    kept[1] = kept[0];
-    kept[0] = older;
-    if (older && digest_equal(older->key, key))
-        return;
-    reference_destroy(cache->gpu, &kept[0]);
-    kept[0] = reference_create(formula, pixel, err);
-    if (kept[0])
-        kept[0]->key = key;
+    double start = clock_seconds();
+    return finish_computing(cache, reference_extend(cache->kept[0], cache->monitor, err), start,
+                            err);
 }
 
 /* Next to a fold no BLA step holds, but exactly on it some do; see bla.h. */
@@ -64,25 +57,85 @@ static void move_onto_axis(struct big *pixel, const struct formula *formula, dou
     *log2_radius = fmax(*log2_radius, log2_height);
 }
 
+/* The reference that a plan asks for. Release `pixel` with big_clear(). */
+struct wanted {
+    struct big pixel;
+    struct digest key;
+    struct reference_use use;
+};
+
+static void wanted_init(struct wanted *wanted, const struct plan *plan)
+{
+    const struct view *view = &plan->view;
+    wanted->use = (struct reference_use){view_log2_radius(view) - view_log2_stretching(view),
+                                         (int)plan->limit};
+    big_init(&wanted->pixel, big_bits(view->reference));
+    big_set(&wanted->pixel, view->reference);
+    move_onto_axis(&wanted->pixel, plan->formula, &wanted->use.log2_radius);
+    wanted->key = plan->formula->key;
+    digest_big(&wanted->key, &wanted->pixel);
+}
+
+static bool is_wanted(const struct reference *reference, const struct wanted *wanted)
+{
+    return reference && digest_equal(reference->key, wanted->key);
+}
+
+static struct reference *create(const struct reference_cache *cache, const struct plan *plan,
+                                const struct wanted *wanted, struct error *err)
+{
+    struct reference *reference = reference_create(cache->gpu, plan->formula, &wanted->pixel, err);
+    if (reference)
+        reference->key = wanted->key;
+    return reference;
+}
+
+/* Makes it the latest, at the cost of the oldest unless it is that one. */
+static void keep(struct reference_cache *cache, struct reference *reference)
+{
+    if (cache->kept[1] != reference)
+        reference_destroy(cache->gpu, &cache->kept[1]);
+    cache->kept[1] = cache->kept[0];
+    cache->kept[0] = reference;
+}
+
 struct reference *reference_cache_find(struct reference_cache *cache, const struct plan *plan,
                                        struct error *err)
 {
-    const struct view *view = &plan->view;
-    cache->use = (struct reference_use){view_log2_radius(view) - view_log2_stretching(view),
-                                        (int)plan->limit};
-    cache->is_for_probe = view->is_probe;
-    struct big pixel;
-    big_init(&pixel, big_bits(view->reference));
-    big_set(&pixel, view->reference);
-    move_onto_axis(&pixel, plan->formula, &cache->use.log2_radius);
-    bring_forward(cache, plan->formula, &pixel, err);
-    big_clear(&pixel);
-    struct reference **found = &cache->kept[0];
-    if (*found && !reference_prepare(*found, cache->use, cache->gpu, cache->monitor, err))
-        reference_destroy(cache->gpu, found);
-    if (*found)
-        warn_of_cut(cache);
-    return *found;
+    struct wanted wanted;
+    wanted_init(&wanted, plan);
+    cache->use = wanted.use;
+    cache->is_for_probe = plan->view.is_probe;
+    if (is_wanted(cache->prefetch.reference, &wanted))
+        keep(cache, prefetch_take(&cache->prefetch));
+    else if (is_wanted(cache->kept[1], &wanted))
+        keep(cache, cache->kept[1]);
+    else if (!is_wanted(cache->kept[0], &wanted))
+        keep(cache, create(cache, plan, &wanted, err));
+    big_clear(&wanted.pixel);
+
+    struct reference *found = cache->kept[0];
+    if (!found)
+        return NULL;
+    double start = clock_seconds();
+    bool ok = reference_compute(found, cache->use, cache->monitor, err);
+    return finish_computing(cache, ok, start, err) ? found : NULL;
+}
+
+void reference_cache_prefetch(struct reference_cache *cache, const struct plan *plan)
+{
+    struct wanted wanted;
+    wanted_init(&wanted, plan);
+    if (!is_wanted(cache->prefetch.reference, &wanted) && !is_wanted(cache->kept[0], &wanted) &&
+        !is_wanted(cache->kept[1], &wanted)) {
+        /* The last one that was prefetched is for the frame that is about to be drawn. */
+        if (cache->prefetch.reference)
+            keep(cache, prefetch_take(&cache->prefetch));
+        struct reference *reference = create(cache, plan, &wanted, &(struct error){0});
+        if (reference)
+            prefetch_start(&cache->prefetch, reference, wanted.use);
+    }
+    big_clear(&wanted.pixel);
 }
 
 void reference_cache_bind(const struct reference_cache *cache, const struct plan *plan,

@@ -21,8 +21,10 @@ enum {
 struct reference_orbit {
     struct stepper stepper;
     struct bla_builder bla;
-    double closest; /* log2 of its nearest recent pass by a critical point */
-    double growth;  /* log2 of what its recent steps have multiplied a difference by */
+    int next_block;    /* to compute */
+    int hinted_blocks; /* that store_hints() has seen to */
+    double closest;    /* log2 of its nearest recent pass by a critical point */
+    double growth;     /* log2 of what its recent steps have multiplied a difference by */
 };
 
 static size_t floatexp_point_words(const struct perturbation *p)
@@ -41,8 +43,8 @@ static int longest_orbit(const struct perturbation *p)
     return steps;
 }
 
-struct reference *reference_create(const struct formula *formula, const struct big *pixel,
-                                   struct error *err)
+struct reference *reference_create(const struct gpu *gpu, const struct formula *formula,
+                                   const struct big *pixel, struct error *err)
 {
     struct reference *reference = NEW(struct reference, 1);
     struct perturbation *p = &reference->perturbation;
@@ -54,6 +56,7 @@ struct reference *reference_create(const struct formula *formula, const struct b
     reference->bla =
         (struct bla_layout){p->variable_count, p->has_trap, p->has_average, p->is_on_fold};
     reference->dips.layout = (struct bla_layout){1, .is_on_fold = p->is_on_fold};
+    reference->is_on_processor = gpu_info(gpu)->is_software;
     reference->reported = clock_seconds();
     reference->harmful_cut = INT_MAX;
     reference->tables[TABLE_FLOATS].block_words =
@@ -264,25 +267,30 @@ static bool upload(struct gpu *gpu, struct gpu_buffer **buffer, const void *byte
            gpu_upload(gpu, *buffer, bytes, size, err);
 }
 
-static bool compute_blocks(struct reference *reference, int orbit, int from,
-                           struct monitor *monitor, struct error *err)
+/* Fills the room that the tables have for one orbit. */
+static bool compute_blocks(struct reference *reference, int index, struct monitor *monitor,
+                           struct error *err)
 {
+    struct reference_orbit *orbit = reference->orbits[index];
     int to = reference->ready_blocks, end = stage_end(to - 1);
-    struct stepper *stepper = &reference->orbits[orbit]->stepper;
-    stepper->workers = reference->ends[orbit] == INT_MAX ? workers_start(&stepper->step) : NULL;
+    if (orbit->next_block < to && reference->ends[index] == INT_MAX)
+        orbit->stepper.workers = workers_start(&orbit->stepper.step);
     bool ok = true;
-    for (int block = from; ok && block < to && reference->ends[orbit] == INT_MAX; block++) {
-        compute_block(reference, orbit, block);
+    while (ok && orbit->next_block < to && reference->ends[index] == INT_MAX) {
+        compute_block(reference, index, orbit->next_block++);
         ok = monitor_may_continue(monitor, err);
         if (clock_seconds() > reference->reported + REPORT_SECONDS) {
             reference->reported = clock_seconds();
             char name[64];
             snprintf(name, sizeof name, "reference orbit to step %d", end * BLOCK_STEPS);
-            monitor_activity(monitor, name, (double)block / end);
+            monitor_activity(monitor, name, (double)orbit->next_block / end);
         }
     }
-    workers_stop(&stepper->workers);
-    store_hints(reference, orbit, from, to);
+    workers_stop(&orbit->stepper.workers);
+    if (ok && orbit->hinted_blocks < to) {
+        store_hints(reference, index, orbit->hinted_blocks, to);
+        orbit->hinted_blocks = to;
+    }
     return ok;
 }
 
@@ -291,14 +299,13 @@ static bool compute_blocks(struct reference *reference, int orbit, int from,
 
 /* How long an orbit gets is known only as it is computed. Its tables grow on the host and on the
  * device, and the largest, about half of them, is on its way between the two. */
-static bool make_room(struct reference *reference, const struct gpu *gpu, int orbits, int blocks,
-                      struct error *err)
+static bool make_room(struct reference *reference, int orbits, int blocks, struct error *err)
 {
     double block_bytes = 0, total = (double)orbits * blocks;
     for (int i = 0; i < TABLE_KINDS; i++)
         block_bytes += (double)(reference->tables[i].block_words * sizeof(uint32_t));
     double added = total - (double)reference->orbit_count * reference->ready_blocks;
-    double on_device = gpu_info(gpu)->is_software ? total - reference->uploaded_blocks : 0;
+    double on_device = reference->is_on_processor ? total - reference->uploaded_blocks : 0;
     double bytes = block_bytes * (added + on_device + total / 2);
     char what[100];
     snprintf(what, sizeof what, GROWING, blocks * BLOCK_STEPS);
@@ -309,8 +316,10 @@ static bool make_room(struct reference *reference, const struct gpu *gpu, int or
 }
 
 /* make_room() sees neither a GPU's own memory nor what a driver wastes, so this can run out. */
-static bool upload_tables(struct reference *reference, struct gpu *gpu, struct error *err)
+bool reference_upload(struct reference *reference, struct gpu *gpu, struct error *err)
 {
+    if (reference->uploaded_blocks == reference->orbit_count * reference->ready_blocks)
+        return true;
     const struct dip_table *dips = &reference->dips;
     for (int kind = 0; kind < TABLE_KINDS; kind++) {
         struct reference_table *table = &reference->tables[kind];
@@ -330,23 +339,21 @@ static bool upload_tables(struct reference *reference, struct gpu *gpu, struct e
 }
 
 /* An orbit may add starts as it goes. Their orbits are then computed from the beginning. */
-static bool compute_to(struct reference *reference, int to, struct gpu *gpu,
-                       struct monitor *monitor, struct error *err)
+static bool compute_to(struct reference *reference, int to, struct monitor *monitor,
+                       struct error *err)
 {
-    double start = clock_seconds();
-    int from = reference->ready_blocks, begun = reference->orbit_count;
-    if (begun && !make_room(reference, gpu, begun, to, err))
+    int begun = reference->orbit_count;
+    if (begun && to > reference->ready_blocks && !make_room(reference, begun, to, err))
         return false;
     for (int i = 0; i < reference->perturbation.starts.count; i++) {
         if (i >= begun) {
-            if (!make_room(reference, gpu, i + 1, to, err))
+            if (!make_room(reference, i + 1, to, err))
                 return false;
             begin_orbit(reference);
         }
-        if (!compute_blocks(reference, i, i < begun ? from : 0, monitor, err))
+        if (!compute_blocks(reference, i, monitor, err))
             return false;
     }
-    gpu_count_time(gpu, "reference", clock_seconds() - start);
     return true;
 }
 
@@ -357,8 +364,6 @@ static bool compute_to(struct reference *reference, int to, struct gpu *gpu,
 static int next_length(const struct reference *reference, struct reference_use use)
 {
     int ready = reference->ready_blocks, end = stage_end(ready);
-    if (!ready)
-        return end;
     bool is_whole = end == 2 * ready, is_alone = reference->orbit_count == 1;
     struct horizon horizon = horizon_of(reference, use);
     bool is_short = ready <= horizon.step / BLOCK_STEPS + HINT_BLOCKS;
@@ -367,19 +372,17 @@ static int next_length(const struct reference *reference, struct reference_use u
     return is_whole || (is_alone && horizon.is_period) ? 0 : end;
 }
 
-bool reference_prepare(struct reference *reference, struct reference_use use, struct gpu *gpu,
+bool reference_compute(struct reference *reference, struct reference_use use,
                        struct monitor *monitor, struct error *err)
 {
-    int ready = reference->ready_blocks;
-    for (int to; (to = next_length(reference, use));)
-        if (!compute_to(reference, to, gpu, monitor, err))
+    /* The first round finishes what a stop or a failure may have interrupted. */
+    for (int to = MAX(reference->ready_blocks, FIRST_BLOCKS); to; to = next_length(reference, use))
+        if (!compute_to(reference, to, monitor, err))
             return false;
-    return reference->ready_blocks == ready || upload_tables(reference, gpu, err);
+    return true;
 }
 
-bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,
-                      struct error *err)
+bool reference_extend(struct reference *reference, struct monitor *monitor, struct error *err)
 {
-    return compute_to(reference, stage_end(reference->ready_blocks), gpu, monitor, err) &&
-           upload_tables(reference, gpu, err);
+    return compute_to(reference, stage_end(reference->ready_blocks), monitor, err);
 }

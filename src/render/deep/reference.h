@@ -28,6 +28,7 @@ struct reference {
     int orbit_count; /* that have been begun */
     struct reference_table tables[TABLE_KINDS];
     struct bla_layout bla;
+    bool is_on_processor;     /* the device's copy of the tables takes the host's memory too */
     int uploaded_blocks;      /* of all its orbits together */
     struct dip_table dips;    /* of orbit 0, */
     struct horizons horizons; /* if the formula has periods */
@@ -41,19 +42,22 @@ struct reference_use {
     int limit;          /* of steps */
 };
 
-struct reference *reference_create(const struct formula *formula, const struct big *pixel,
-                                   struct error *err);
+struct reference *reference_create(const struct gpu *gpu, const struct formula *formula,
+                                   const struct big *pixel, struct error *err);
 void reference_destroy(struct gpu *gpu, struct reference **handle);
 
-/* Computes what the view is sure to need. After a failure it can only be destroyed. */
-bool reference_prepare(struct reference *reference, struct reference_use use, struct gpu *gpu,
+/* Computes what the view is sure to need, on the host alone. After a stop or a failure, a later
+ * call goes on from where this one was, and must succeed before the reference is used. */
+bool reference_compute(struct reference *reference, struct reference_use use,
                        struct monitor *monitor, struct error *err);
 
-/* Doubles its length, for pixels that have come to its end. The same holds of a failure. */
-bool reference_extend(struct reference *reference, struct gpu *gpu, struct monitor *monitor,
-                      struct error *err);
+/* The same, but doubles its length, for pixels that have come to its end. */
+bool reference_extend(struct reference *reference, struct monitor *monitor, struct error *err);
 
-/* Once it is prepared: true if the view can take dip steps. */
+/* Brings the device's tables up to date. */
+bool reference_upload(struct reference *reference, struct gpu *gpu, struct error *err);
+
+/* Once it is computed: true if the view can take dip steps. */
 bool reference_has_dips(const struct reference *reference, struct reference_use use);
 
 /* Binds its tables, and says how far they go for the view. */

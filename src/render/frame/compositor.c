@@ -181,8 +181,7 @@ static bool make_bloom(struct composition *work, struct area band, struct bloom_
                                request->may_reuse, params->cells[1], params->cells[2]};
     struct digest key = {0};
     digest_bytes(&key, settings, sizeof settings);
-    digest_bytes(&key, scene_fingerprint(request->scene),
-                 strlen(scene_fingerprint(request->scene)));
+    digest_string(&key, scene_fingerprint(request->scene));
     if (digest_equal(key, bloom->key))
         return true;
     bloom->key = (struct digest){0};

@@ -118,6 +118,41 @@ static bool find_limit(struct draw *draw, const struct reuse *reuse, struct plan
     return automatic_limit(&draw->probe, &wanted, &params->limit, err);
 }
 
+/* In a pan, or while the formula changes, each frame has a reference orbit of its own. With motion
+ * blur, the next shot to be drawn is not the next frame's. */
+static bool next_needs_reference(struct draw *draw, const struct drawing *drawing,
+                                 const struct reuse *reuse)
+{
+    const struct film *film = scene_film(drawing->scene);
+    return drawing->in_film && film->motion_blur == 0 &&
+           drawing->frame + 1 < (double)film->frames &&
+           !(reuse->has_pivot && links_after(&draw->links, (int64_t)drawing->frame).keeps_shape);
+}
+
+/* Only time is lost if the next frame turns out otherwise, so it is taken to be like this one. */
+static void prefetch_reference(struct draw *draw, const struct drawing *drawing,
+                               const struct plan *plan)
+{
+    struct error ignored; /* drawing that frame will meet it */
+    struct shot shot;
+    shot_init(&shot);
+    if (scene_shot(drawing->scene, drawing->frame + 1, &shot, &ignored)) {
+        struct view view = view_of_shot(&shot, plan->view.width, plan->view.height, 1);
+        struct reuse reuse;
+        reuse_init(&reuse, NULL, drawing->scene, drawing->frame + 1, &view);
+        struct formula formula;
+        struct plan next;
+        if (formula_init(&formula, &shot, plan->formula->channels, &ignored) &&
+            plan_make(&next, draw->gpu, &(struct plan_params){&shot, &formula, view, plan->limit},
+                      &ignored) &&
+            next.arithmetic == ARITHMETIC_PERTURBED)
+            iterate_pass_prefetch(draw->iterate, &next);
+        formula_clear(&formula);
+        reuse_clear(&reuse);
+    }
+    shot_clear(&shot);
+}
+
 static bool draw_planned(struct draw *draw, const struct drawing *drawing,
                          struct plan_params params, const struct reuse *reuse,
                          const struct pixel_target *target, struct error *err)
@@ -131,8 +166,11 @@ static bool draw_planned(struct draw *draw, const struct drawing *drawing,
             return draw_from_map(draw, &plan, reuse, &shape, target, err);
     }
     params.ceiling = target->format.layout == PIXELS_COUNTS ? MAX_ITERATIONS : 0;
-    return plan_make(&plan, draw->gpu, &params, err) &&
-           draw_directly(draw, &plan, reuse->only_colors_move, target, err);
+    if (!plan_make(&plan, draw->gpu, &params, err))
+        return false;
+    if (plan.arithmetic == ARITHMETIC_PERTURBED && next_needs_reference(draw, drawing, reuse))
+        prefetch_reference(draw, drawing, &plan);
+    return draw_directly(draw, &plan, reuse->only_colors_move, target, err);
 }
 
 struct map_use draw_plan_map(struct draw *draw, const struct drawing *drawing, int width,
@@ -180,8 +218,6 @@ bool draw_shot(struct draw *draw, const struct drawing *drawing, const struct pi
     struct reuse reuse;
     reuse_init(&reuse, drawing->in_film ? &draw->links : NULL, drawing->scene, drawing->frame,
                &view);
-    if (reuse.has_pivot)
-        view.reference = &reuse.pivot;
 
     struct formula formula;
     struct plan_params params = {shot, &formula, view};

@@ -99,7 +99,7 @@ static bool survey_frame(struct survey_work *work, double frame, struct shot *sh
     /* The views of a dive share the reference orbit of its pivot, as its frames do. */
     struct probe_params params = {shot,
                                   &formula,
-                                  reuse.has_pivot ? &reuse.pivot : view.center,
+                                  view.reference,
                                   1 - shot->camera.depth * log2(10),
                                   .ceiling = MAX_ITERATIONS,
                                   .aspect = (double)film->width / film->height};
@@ -151,7 +151,7 @@ bool survey_film(struct survey *survey, struct probe *probe, const struct scene 
 {
     struct count_curve given = scene_film(scene)->curve;
     struct digest key = {0};
-    digest_bytes(&key, scene_fingerprint(scene), strlen(scene_fingerprint(scene)));
+    digest_string(&key, scene_fingerprint(scene));
     bool is_known = digest_equal(key, survey->scene_key);
     survey->scene_key = (struct digest){0};
     bool ok = is_known || given.length || fit_to_film(survey, probe, scene, err);

@@ -1,5 +1,6 @@
 #include "render/kernel/digest.h"
 
+#include <string.h>
 #include <xxhash.h>
 
 void digest_bytes(struct digest *digest, const void *bytes, size_t length)
@@ -8,6 +9,11 @@ void digest_bytes(struct digest *digest, const void *bytes, size_t length)
     const uint64_t chain[] = {digest->low, digest->high, piece.low64, piece.high64};
     XXH128_hash_t whole = XXH3_128bits(chain, sizeof chain);
     *digest = (struct digest){whole.low64, whole.high64};
+}
+
+void digest_string(struct digest *digest, const char *string)
+{
+    digest_bytes(digest, string, strlen(string));
 }
 
 void digest_number(struct digest *digest, double value)

@@ -8,6 +8,7 @@ struct digest {
 };
 
 void digest_bytes(struct digest *digest, const void *bytes, size_t length);
+void digest_string(struct digest *digest, const char *string);
 void digest_number(struct digest *digest, double value);
 void digest_real(struct digest *digest, const mpfr_t value);
 void digest_big(struct digest *digest, const struct big *value);

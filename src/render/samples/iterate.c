@@ -68,6 +68,11 @@ void iterate_pass_destroy(struct iterate_pass **handle)
     *handle = NULL;
 }
 
+void iterate_pass_prefetch(struct iterate_pass *iterate, const struct plan *plan)
+{
+    reference_cache_prefetch(&iterate->references, plan);
+}
+
 /* Where the pixel is added at each step, no difference falls far below the pixel's own. */
 static bool needs_extended_range(const struct plan *plan)
 {

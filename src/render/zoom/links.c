@@ -160,7 +160,7 @@ static struct zoom_course measure_course(const struct scene *scene, struct pivot
 void links_open(struct links *links, const struct scene *scene, struct pivot_span span)
 {
     struct digest key = {0};
-    digest_bytes(&key, scene_fingerprint(scene), strlen(scene_fingerprint(scene)));
+    digest_string(&key, scene_fingerprint(scene));
     digest_bytes(&key, &span, sizeof span);
     if (!digest_equal(key, links->key))
         *links = (struct links){.span = span, .key = key, .course = measure_course(scene, span)};

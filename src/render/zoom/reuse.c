@@ -104,7 +104,7 @@ static void compare_neighbors(struct reuse *reuse, const struct scan *scan, int6
 }
 
 void reuse_init(struct reuse *reuse, struct links *links, const struct scene *scene, double frame,
-                const struct view *view)
+                struct view *view)
 {
     *reuse = (struct reuse){0};
     big_init(&reuse->pivot, big_bits(view->center));
@@ -114,6 +114,8 @@ void reuse_init(struct reuse *reuse, struct links *links, const struct scene *sc
     view_locate(view, &reuse->pivot, &reuse->pivot_right, &reuse->pivot_down);
     double diagonal = hypot(view->width, view->height);
     reuse->has_pivot = hypot(reuse->pivot_right, reuse->pivot_down) <= FARTHEST_PIVOT * diagonal;
+    if (reuse->has_pivot)
+        view->reference = &reuse->pivot;
     if (!reuse->has_pivot || !links)
         return;
     links_open(links, scene, span);

@@ -29,7 +29,7 @@ struct reuse {
     struct zoom_course course;
 };
 
-/* With no `links`, only the pivot is looked for. */
+/* A pivot becomes the view's `reference`. With no `links`, nothing else is looked for. */
 void reuse_init(struct reuse *reuse, struct links *links, const struct scene *scene, double frame,
-                const struct view *view);
+                struct view *view);
 void reuse_clear(struct reuse *reuse);
