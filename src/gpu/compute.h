@@ -55,9 +55,13 @@ void *gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, struct erro
 
 struct gpu_kernel;
 
-/* Finds or compiles the kernel with this GLSL source, which is complete with its `#version` line.
- * It lives at least until the next GPU_KERNELS_KEPT others have been asked for. */
-struct gpu_kernel *gpu_kernel(struct gpu *gpu, const char *source, struct error *err);
+/* Compiles GLSL that is complete with its `#version` line. The kernel is kept under `key`, which is
+ * any text, at least until the next GPU_KERNELS_KEPT others have been compiled or found. */
+struct gpu_kernel *gpu_kernel_compile(struct gpu *gpu, const char *key, const char *source,
+                                      struct error *err);
+
+/* NULL if none is kept under `key`. */
+struct gpu_kernel *gpu_kernel_find(struct gpu *gpu, const char *key);
 
 enum { GPU_KERNELS_KEPT = 48 };
 

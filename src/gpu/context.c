@@ -42,9 +42,15 @@ const struct gpu_limits *gpu_limits(const struct gpu *gpu)
     return &gpu->device.limits;
 }
 
-struct gpu_kernel *gpu_kernel(struct gpu *gpu, const char *source, struct error *err)
+struct gpu_kernel *gpu_kernel_compile(struct gpu *gpu, const char *key, const char *source,
+                                      struct error *err)
 {
-    return kernel_set_find(&gpu->kernels, &gpu->queue, source, err);
+    return kernel_set_add(&gpu->kernels, &gpu->queue, key, source, err);
+}
+
+struct gpu_kernel *gpu_kernel_find(struct gpu *gpu, const char *key)
+{
+    return kernel_set_find(&gpu->kernels, key);
 }
 
 double gpu_submission_budget(const struct gpu *gpu)

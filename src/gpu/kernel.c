@@ -46,21 +46,27 @@ static bool replace(struct queue *queue, struct gpu_kernel *kernel, const char *
     return ok;
 }
 
-struct gpu_kernel *kernel_set_find(struct kernel_set *set, struct queue *queue, const char *source,
-                                   struct error *err)
+struct gpu_kernel *kernel_set_add(struct kernel_set *set, struct queue *queue, const char *key,
+                                  const char *source, struct error *err)
 {
-    XXH128_hash_t key = XXH3_128bits(source, strlen(source));
-
     struct gpu_kernel *oldest = set->entries;
-    for (struct gpu_kernel *kernel = oldest; kernel <= &set->entries[GPU_KERNELS_KEPT]; kernel++) {
-        if (kernel->pipeline && XXH128_isEqual(kernel->key, key)) {
+    for (struct gpu_kernel *kernel = oldest; kernel <= &set->entries[GPU_KERNELS_KEPT]; kernel++)
+        oldest = kernel->last_used < oldest->last_used ? kernel : oldest;
+    if (!replace(queue, oldest, source, err))
+        return NULL;
+    *oldest = (struct gpu_kernel){XXH3_128bits(key, strlen(key)), oldest->pipeline, ++set->uses};
+    return oldest;
+}
+
+struct gpu_kernel *kernel_set_find(struct kernel_set *set, const char *key)
+{
+    XXH128_hash_t hash = XXH3_128bits(key, strlen(key));
+    for (struct gpu_kernel *kernel = set->entries; kernel <= &set->entries[GPU_KERNELS_KEPT];
+         kernel++) {
+        if (kernel->pipeline && XXH128_isEqual(kernel->hash, hash)) {
             kernel->last_used = ++set->uses;
             return kernel;
         }
-        oldest = kernel->last_used < oldest->last_used ? kernel : oldest;
     }
-    if (!replace(queue, oldest, source, err))
-        return NULL;
-    *oldest = (struct gpu_kernel){key, oldest->pipeline, ++set->uses};
-    return oldest;
+    return NULL;
 }

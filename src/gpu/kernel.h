@@ -6,7 +6,7 @@
 #include <xxhash.h>
 
 struct gpu_kernel {
-    XXH128_hash_t key;   /* of its source */
+    XXH128_hash_t hash;  /* of its key */
     VkPipeline pipeline; /* null while this entry is free */
     uint64_t last_used;  /* the set's `uses` at that time */
 };
@@ -17,5 +17,6 @@ struct kernel_set {
     uint64_t uses;
 };
 
-struct gpu_kernel *kernel_set_find(struct kernel_set *set, struct queue *queue, const char *source,
-                                   struct error *err);
+struct gpu_kernel *kernel_set_add(struct kernel_set *set, struct queue *queue, const char *key,
+                                  const char *source, struct error *err);
+struct gpu_kernel *kernel_set_find(struct kernel_set *set, const char *key);

@@ -30,7 +30,7 @@ bool speed_measure(struct gpu *gpu, struct error *err)
     struct queue *queue = &gpu->queue;
     int32_t rounds = FIRST_ROUNDS;
     struct gpu_dispatch dispatch = {
-        .kernel = kernel_set_find(&gpu->kernels, queue, source, err),
+        .kernel = gpu_kernel_compile(gpu, "speed", source, err),
         .stage = "measure speed",
         .params = &rounds,
         .params_size = sizeof rounds,

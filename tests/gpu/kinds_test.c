@@ -41,7 +41,7 @@ static size_t subtract_from_itself(float x, float results[2])
     const size_t size = 2 * sizeof *results;
     assert_true(gpu_buffer_reserve(gpu, &out, size, GPU_BUFFER_READBACK, &err));
     struct gpu_dispatch dispatch = {
-        .kernel = gpu_kernel(gpu, source, &err),
+        .kernel = gpu_kernel_compile(gpu, "test", source, &err),
         .stage = "subtract",
         .params = &x,
         .params_size = sizeof x,

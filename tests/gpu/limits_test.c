@@ -42,7 +42,7 @@ static bool read_last(struct gpu *gpu, uint32_t size, uint32_t *word)
                 gpu_buffer_reserve(gpu, &out, sizeof *word, GPU_BUFFER_READBACK, &err) &&
                 gpu_upload(gpu, table, words, size, &err));
     struct gpu_dispatch dispatch = {
-        .kernel = gpu_kernel(gpu, source, &err),
+        .kernel = gpu_kernel_compile(gpu, "test", source, &err),
         .stage = "test",
         .params = "",
         .storage = {{out}},

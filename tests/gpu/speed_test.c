@@ -45,7 +45,7 @@ static void run(struct gpu *gpu, int count, double share, double seconds)
 {
     command_seconds = seconds;
     struct gpu_dispatch dispatch = {
-        .kernel = gpu_kernel(gpu, "#version 450\nvoid main() {}", &err),
+        .kernel = gpu_kernel_compile(gpu, "test", "#version 450\nvoid main() {}", &err),
         .stage = "test",
         .params = "",
         .groups = 1,

@@ -23,7 +23,7 @@ WRAPPED(vkCreateComputePipelines);
 WRAPPED(queue_init);
 WRAPPED(speed_measure);
 WRAPPED(buffer_create);
-WRAPPED(gpu_kernel);
+WRAPPED(gpu_kernel_compile);
 WRAPPED(gpu_dispatch);
 WRAPPED(gpu_upload);
 WRAPPED(gpu_clear);
@@ -117,9 +117,10 @@ void *__wrap_gpu_finish_reading(struct gpu *gpu, struct gpu_buffer *buffer, stru
     return buffer + 1;
 }
 
-struct gpu_kernel *__wrap_gpu_kernel(struct gpu *gpu, const char *source, struct error *err)
+struct gpu_kernel *__wrap_gpu_kernel_compile(struct gpu *gpu, const char *key, const char *source,
+                                             struct error *err)
 {
-    struct gpu_kernel *kernel = __real_gpu_kernel(gpu, source, err);
+    struct gpu_kernel *kernel = __real_gpu_kernel_compile(gpu, key, source, err);
     if (kernel) {
         text_free(&sources[kernel - gpu->kernels.entries]);
         text_append(&sources[kernel - gpu->kernels.entries], source);
@@ -139,10 +140,10 @@ bool __wrap_gpu_dispatch(struct gpu *gpu, const struct gpu_dispatch *dispatch, s
 {
     const struct gpu_kernel *kernel = dispatch->kernel;
     for (size_t i = 0; i < reported_count; i++)
-        if (XXH128_isEqual(reported[i], kernel->key))
+        if (XXH128_isEqual(reported[i], kernel->hash))
             return true;
     RESERVE(reported, reported_capacity, reported_count + 1);
-    reported[reported_count++] = kernel->key;
+    reported[reported_count++] = kernel->hash;
 
     struct text line = {0}, assembly = {0};
     text_printf(&line, "%zu. %s: %s", reported_count, path_name(scene_path), dispatch->stage);

@@ -20,8 +20,9 @@ struct composition {
     struct fade_input *inputs; /* of every fade, at every instant of the motion blur */
     double *map_shares;        /* of each input; see struct map_use */
     size_t input_count;
-    bool is_fading; /* some instant shows two shots */
-    bool is_graded; /* some input has an exposure, or is not opaque */
+    const struct fade_input *loaded; /* whose shot the compositor has; or NULL */
+    bool is_fading;                  /* some instant shows two shots */
+    bool is_graded;                  /* some input has an exposure, or is not opaque */
     double bloom, bloom_radius;
     float background[3]; /* in linear light */
     int band_rows;
@@ -82,6 +83,14 @@ static struct pixel_target output_band(const struct render_request *request,
     return target;
 }
 
+/* Makes compositor->shot the input's. Most frames have only one, which is then worked out once. */
+static bool load_shot(struct composition *work, const struct fade_input *input, struct error *err)
+{
+    bool is_loaded = work->loaded == input;
+    work->loaded = input;
+    return is_loaded || scene_input_shot(work->request->scene, input, &work->compositor->shot, err);
+}
+
 static bool find_drawing(struct composition *work, const struct fade_input *input,
                          struct drawing *drawing, struct error *err)
 {
@@ -89,7 +98,7 @@ static bool find_drawing(struct composition *work, const struct fade_input *inpu
     struct shot *shot = &work->compositor->shot;
     *drawing = (struct drawing){request->scene, input->frame, shot,
                                 request->may_reuse && !work->is_fading};
-    return scene_input_shot(request->scene, input, shot, err);
+    return load_shot(work, input, err);
 }
 
 static bool draw_input(struct composition *work, const struct fade_input *input, bool uses_map,
@@ -313,7 +322,7 @@ static bool average_post(struct composition *work, struct error *err)
          input++) {
         if (input->is_flat || work->request->format.layout == PIXELS_COUNTS)
             continue;
-        if (!scene_input_shot(work->request->scene, input, shot, err))
+        if (!load_shot(work, input, err))
             return false;
         weight += input->weight;
         work->is_graded |=

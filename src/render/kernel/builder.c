@@ -5,6 +5,7 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 
 _Static_assert(sizeof(struct kernel_params) <= GPU_MAX_PARAMS, "the parameter block must fit");
 
@@ -71,8 +72,14 @@ void kernel_bind_table(struct kernel *kernel, const char *name, struct gpu_table
 
 bool kernel_compile(struct kernel *kernel, const char *main_path, struct error *err)
 {
-    include_shader(&kernel->source, main_path);
-    kernel->dispatch.kernel = gpu_kernel(kernel->gpu, kernel->source.data, err);
+    /* The files never change, and expanding them for each frame would take time. */
+    char *key = string_format("%s%s", kernel->source.data, main_path);
+    kernel->dispatch.kernel = gpu_kernel_find(kernel->gpu, key);
+    if (!kernel->dispatch.kernel) {
+        include_shader(&kernel->source, main_path);
+        kernel->dispatch.kernel = gpu_kernel_compile(kernel->gpu, key, kernel->source.data, err);
+    }
+    free(key);
     text_free(&kernel->source);
     return kernel->dispatch.kernel != NULL;
 }

@@ -30,7 +30,7 @@ static bool prepare(struct plain *plain, const char *shader_path, struct error *
     text_printf(&source, "#define TILE_WIDTH %d\n#define TILE_HEIGHT %d\n", TILE_WIDTH,
                 TILE_HEIGHT);
     if (plain->gpu && file_read(shader_path, MAX_SHADER_BYTES, &source, err))
-        plain->kernel = gpu_kernel(plain->gpu, source.data, err);
+        plain->kernel = gpu_kernel_compile(plain->gpu, "plain", source.data, err);
     text_free(&source);
     return plain->kernel != NULL;
 }
