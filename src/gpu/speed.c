@@ -30,7 +30,7 @@ bool speed_measure(struct gpu *gpu, struct error *err)
     struct queue *queue = &gpu->queue;
     int32_t rounds = FIRST_ROUNDS;
     struct gpu_dispatch dispatch = {
-        .kernel = gpu_kernel_compile(gpu, "speed", source, err),
+        .kernel = kernel_set_add(&gpu->kernels, queue, "speed", source, err),
         .stage = "measure speed",
         .params = &rounds,
         .params_size = sizeof rounds,
