@@ -9,6 +9,7 @@ import pytest
 
 from render.compare import assert_colors, assert_counts
 from render.device import SIZE, Device
+from support.marks import slow_after_first
 from support.program import run, write_scene
 
 PLACES = json.loads((Path(__file__).parent / "places.json").read_text())
@@ -20,11 +21,12 @@ def zoom_at(log2_spacing):
     return f"{4 / SIZE['height'] / 2 ** log2_spacing:.6e}"
 
 
-@pytest.mark.parametrize("name", PLACES)
+@pytest.mark.parametrize("name", slow_after_first(PLACES))
 def test_deep_places(device, name):
     assert_counts(device.counts(PLACES[name]), PLACES[name], PIXELS, least_steady=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name, look", [
     ("mandelbrot", {"coloring": "banded", "density": 0.13}),
     ("mandelbrot", {"coloring": "trap", "trap": "min(abs(re(z)), abs(im(z)))", "falloff": 300}),
@@ -97,6 +99,7 @@ def test_hard_references(no_doubles, scene):
     assert_counts(no_doubles.counts(scene), scene, 3 * PIXELS)
 
 
+@pytest.mark.slow
 def test_a_small_ship_whose_period_is_a_whole_number_of_blocks(no_doubles):
     """The reference lies beside it, so that skips end just where orbits pass near 0."""
     scene = {"formula": "fold(z)^2 + c", "zoom": "2e39", "iterations": 3500, "width": 160,

@@ -11,6 +11,7 @@ STILLS = sorted((ROOT / "tests" / "render" / "deep-looks").glob("*.json"))
 RING = [[0, 0, 0.2], [1, 0.8, 0], [0.1, 0.7, 1]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", STILLS, ids=lambda path: path.stem)
 def test_probes_hold_without_doubles(no_doubles, path):
     """Each row of `_colours` is a pixel's x and y, and its colour from plain MPFR iteration."""

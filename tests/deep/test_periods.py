@@ -7,6 +7,7 @@ import pytest
 
 from render.compare import assert_colors, assert_counts
 from render.device import Device
+from support.marks import slow_after_first
 from support.program import ROOT, run, write_scene
 
 MANDELBROT = json.loads((ROOT / "tests" / "render" / "deep" / "minibrot-p145.json").read_text())
@@ -37,7 +38,7 @@ PLACES = {
 }
 
 
-@pytest.mark.parametrize("name", PLACES)
+@pytest.mark.parametrize("name", slow_after_first(PLACES))
 def test_counts_near_a_minibrot(device, name):
     assert_counts(device.counts(PLACES[name]), PLACES[name], 40, share=1, least_steady=0.3,
                   steady_within=5)
@@ -73,6 +74,7 @@ def test_threads_do_not_change_a_reference_of_long_numbers(tmp_path):
     assert np.array_equal(counts, np.load(tmp_path / "one.npy"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("c, warns", [("0.25 + 2e-10", True), ("0.2", False)],
                          ids=["still on its way", "settled"])
 def test_a_reference_that_is_cut_short_gets_a_warning(tmp_path, c, warns):

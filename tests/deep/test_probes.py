@@ -20,6 +20,7 @@ def test_probes_hold_without_doubles(no_doubles, path):
     assert_probes(no_doubles.counts(scene), scene["_probes"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", STILLS, ids=lambda path: path.stem)
 def test_automatic_iterations_reach_every_probe_that_escapes(device, path):
     scene = {**json.loads(path.read_text()), "iterations": "auto"}

@@ -7,6 +7,7 @@ import pytest
 
 from render.compare import assert_counts
 from render.device import SIZE
+from support.marks import slow_after_first
 
 FUNCTIONS = "sin cos tan sinh cosh tanh exp log sqrt".split()
 
@@ -80,7 +81,7 @@ def dive(device, scene, dice, depth):
             zoom, limit = zoom * 8, int(np.quantile(escaped, 0.3)) + 60
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", slow_after_first(KINDS))
 def test_random_formulas_at_depth(no_doubles, kind):
     dice = random.Random(KINDS.index(kind))
     scene = kind(dice)

@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 
 from deep.test_probes import assert_probes
+from support.marks import slow_after_first
 from support.program import ROOT
 
 FORMULAS = ROOT / "tests" / "render" / "formulas"
@@ -20,7 +21,7 @@ def test_formulas_match_their_pictures(device, path):
     assert (abs(found * 255 - expected).max(2) < 3.5)[steady].mean() >= 0.99
 
 
-@pytest.mark.parametrize("path", DEEP, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", slow_after_first(DEEP), ids=lambda path: path.stem)
 def test_probes_hold_with_and_without_doubles(device, no_doubles, path):
     scene = json.loads(path.read_text())
     for either in device, no_doubles:

@@ -120,6 +120,7 @@ def test_a_failed_shard_is_retried_and_the_film_is_the_same(engine, folder, tmp_
     assert not engine.attempts.exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["slurm"], indirect=True)
 def test_the_second_attempt_is_prompt_and_the_last_waits_for_the_others(engine, folder, tmp_path):
     """Shard 2 fails for as long as shard 1 lingers, which is until well after its second try."""

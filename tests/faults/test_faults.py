@@ -103,6 +103,7 @@ def test_a_lost_device(films):
     assert sweep(films, "lost", 3, LOSABLE.__contains__) == LOSABLE
 
 
+@pytest.mark.slow
 def test_a_device_lost_during_each_submission(films):
     for film in films[:2]:
         call = max((call for call in film.calls if call[0] == "vkWaitForFences"),
@@ -113,6 +114,7 @@ def test_a_device_lost_during_each_submission(films):
         assert segments_kept >= {0, 1, 2}
 
 
+@pytest.mark.slow
 def test_a_failed_vulkan_call(films):
     tried = sweep(films, "fail", 1, lambda function: function.startswith("vk"))
     sources = "".join(file.read_text() for file in ROOT.glob("src/gpu/*.c"))
@@ -128,11 +130,13 @@ def test_a_reference_orbit_that_the_device_has_no_room_for_says_what_to_lower(fi
                for text in said)
 
 
+@pytest.mark.slow
 def test_a_failed_call_into_another_library(films):
     tried = sweep(films, "fail", 1, lambda name: name not in ALLOCATORS and name[:2] != "vk")
     assert tried >= {"av_frame_alloc", "av_read_frame", "av_write_frame", "avcodec_send_packet",
                      "pthread_create", "av_new_packet", "raqm_layout"}
 
 
+@pytest.mark.slow
 def test_a_failed_allocation(films):
     assert sweep(films, "fail", 1, ALLOCATORS.__contains__) == ALLOCATORS

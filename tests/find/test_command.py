@@ -7,6 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from support.marks import slow_after_first
 from support.program import PROGRAM, run, write_scene
 
 AIRSHIP = {"center": [-1.76, 0.01], "zoom": 50}
@@ -52,6 +53,7 @@ def test_the_new_scene_keeps_its_look_and_its_files(tmp_path):
     assert json.loads(new.read_text()) != keys
 
 
+@pytest.mark.slow
 def test_a_moving_formula_is_frozen_with_enough_digits(tmp_path):
     scene = {"formula": "z^3 - k*z^2 + c", "vars": {"k": "1 + sin(t)/3"}}
     still = tmp_path / "still.json"
@@ -59,7 +61,7 @@ def test_a_moving_formula_is_frozen_with_enough_digits(tmp_path):
     assert json.loads(run("find", still, "--json").stdout) == found
 
 
-@pytest.mark.parametrize("formula", ["mandelbrot", "burning_ship", "tricorn"])
+@pytest.mark.parametrize("formula", slow_after_first(["mandelbrot", "burning_ship", "tricorn"]))
 def test_a_dive_leads_from_the_whole_set_to_the_minibrot(tmp_path, formula):
     film = tmp_path / "film.json"
     found = json.loads(find({"formula": formula, "fps": 10}, "--zoom", "1e20", "--seed", 2,

@@ -27,7 +27,9 @@ def test_check_has_nothing_to_say():
     assert done.stdout + done.stderr == ""
 
 
-@pytest.mark.parametrize("scene", SCENES, ids=lambda scene: scene.stem)
+@pytest.mark.parametrize("scene", [
+    pytest.param(scene, id=scene.stem, marks=[pytest.mark.slow] * scene.stem.endswith("-dive"))
+    for scene in SCENES])
 def test_film_renders(scene, tmp_path):
     frame = frame_count(scene) * 5 // 8
     done = run("render", scene, "-q", "--size", "48x28", "--frames", f"{frame}-{frame}",

@@ -55,6 +55,7 @@ def test_every_path_is_valid_and_gives_the_same_pictures(device, tmp_path, trait
     assert_validated(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("traits", ["", "integrated,"])
 def test_the_speed_of_a_device_never_changes_a_pixel(traits):
     """The first orbits come back nearly to where they were every eight steps, and drift outwards.
@@ -145,6 +146,7 @@ def processor_seconds(process):
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scene", [
     {"formula": "z*(0.6 + 0.8i)/abs(z) + 1e-9*n*c/(n + 1)", "z0": 1},
     {"formula": "sin(z)*cos(n)/9 + tan(z)/9 + c/9", "iterations": 1000},

@@ -16,6 +16,7 @@ def test_a_sound_device_passes():
     assert {"name": "ffv1", "codec": "ffv1", "hardware": False, "works": True} in report["encoders"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault, wrong, right", [
     ("doubles", "doubles", "floats"), ("exp", "floats, exp", "perturbation"),
     ("floats", "perturbation", None)])

@@ -145,6 +145,7 @@ def test_a_turn_is_by_single_precision_numbers(convert):
     assert scene["formula"].count(str(nearest_float)) == 2
 
 
+@pytest.mark.slow
 def test_every_type_makes_a_scene(tmp_path):
     manual = (ROOT / "docs" / "import.md").read_text().split("The types are")[1].split("\n\n")[0]
     files = {f"{number}.kfr": KFR + f"FractalType: {number}" for number in range(103)}

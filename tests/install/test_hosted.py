@@ -54,6 +54,7 @@ def runner(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_action_renders_only_what_has_changed(runner):
     built = (runner / "escapement/bin/escapement").stat().st_ctime_ns
     assert run_action(runner, {"scene": "scene.json"})["unchanged"] == "true"
@@ -95,6 +96,7 @@ def test_the_archive_brings_its_own_libraries_driver_and_font(runner):
     assert len(probe(runner / "alone.mp4")["video"]["packets"]) == 2
 
 
+@pytest.mark.slow
 def test_the_containerfile_installs_the_package_that_it_builds(package, tmp_path):
     """In place of installing, apt-get says what the package that it is given is called."""
     apt = tmp_path / "apt-get"

@@ -55,6 +55,7 @@ def whole(tmp_path_factory):
     return (folder / "a.mp4").read_bytes()
 
 
+@pytest.mark.slow
 def test_twenty_kills_leave_the_same_bytes(tmp_path, whole):
     film, chance = tmp_path / "a.mp4", random.Random(5)
     film.write_text("older")

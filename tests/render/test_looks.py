@@ -48,6 +48,7 @@ def test_looks_follow_their_definitions(device, scene):
     assert_colors(device.rgb(scene), scene, reference=LookReference)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [
     {"rotation": "70*t", "flip": True, "light_angle": "90*t"},
     {"zoom": "1e20 * 3^t", "iterations": 200, "coloring": "rank + arg(z)/tau"}], ids=str)

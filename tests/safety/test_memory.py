@@ -71,6 +71,7 @@ def test_an_encoder_that_cannot_fit_is_refused_with_advice(tmp_path, codec):
 FLAT = {"width": 1280, "height": 720, "duration": 2, "center": 9, "palette": "red"}
 
 
+@pytest.mark.slow
 def test_what_takes_less_is_let_through(tmp_path):
     scene = {**FLAT, "width": 2560, "height": 1440, "duration": 1.5, "quality": "best"}
     assert "`rc-lookahead`" in capped(tmp_path, "render", scene, "a.mp4", 480, status=2)
@@ -84,7 +85,8 @@ def test_an_encoder_that_runs_out_all_the_same_says_so(tmp_path):
     assert "memory has run out" in capped(tmp_path, "render", scene, "a.mp4", 480, status=1)
 
 
-def test_a_strip_that_cannot_fit_is_refused_and_not_left_out(tmp_path):
+@pytest.mark.slow
+def test_an_exponential_map_that_cannot_fit_is_refused_and_not_left_out(tmp_path):
     scene = {**FLAT, "width": 3840, "height": 2160, "antialias": 2,
              "keyframes": [{"time": 2, "zoom": 1.3}]}
     flags = "--frames", "0-0", "--format", "null"

@@ -2,10 +2,13 @@
 import json
 import subprocess
 
+import pytest
+
 from studio.browser import Page
 from studio.client import Studio
 
 
+@pytest.mark.slow
 def test_unsaved_changes_outlive_the_server(open_page, chromium, tmp_path):
     scene, downloads = tmp_path / "mine.json", tmp_path / "downloads"
     scene.write_text('{"zoom": 3}')

@@ -11,6 +11,7 @@ from studio.client import number
 DIVE = {"time": 10, "zoom": 1e4, "center": [-0.1011, 0.9563]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scene", [
     {"keyframes": [{**DIVE, "ease": "ease-in-out"}]},
     {"keyframes": [{**DIVE, "ease": "ease-in", "rotation": 90, "offset": 1}]},
