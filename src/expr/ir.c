@@ -282,6 +282,17 @@ ir_value ir_complex_cross(struct ir *ir, struct ir_complex a, struct ir_complex 
     return ir_sub(ir, first, ir_mul(ir, a.im, b.re));
 }
 
+ir_value ir_complex_rough_size(struct ir *ir, struct ir_complex a)
+{
+    ir_value across = ir_unary(ir, IR_ABS, a.re);
+    return ir_add(ir, across, ir_unary(ir, IR_ABS, a.im));
+}
+
+struct ir_complex ir_complex_times_i(struct ir *ir, struct ir_complex a)
+{
+    return (struct ir_complex){ir_unary(ir, IR_NEGATE, a.im), a.re};
+}
+
 struct ir_complex ir_complex_add(struct ir *ir, struct ir_complex a, struct ir_complex b)
 {
     ir_value re = ir_add(ir, a.re, b.re);

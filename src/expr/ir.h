@@ -198,6 +198,10 @@ static inline ir_value ir_mul(struct ir *ir, ir_value a, ir_value b)
 ir_value ir_complex_dot(struct ir *ir, struct ir_complex a, struct ir_complex b);
 ir_value ir_complex_cross(struct ir *ir, struct ir_complex a, struct ir_complex b);
 
+/* |re| + |im| */
+ir_value ir_complex_rough_size(struct ir *ir, struct ir_complex a);
+
+struct ir_complex ir_complex_times_i(struct ir *ir, struct ir_complex a);
 struct ir_complex ir_complex_add(struct ir *ir, struct ir_complex a, struct ir_complex b);
 struct ir_complex ir_complex_sub(struct ir *ir, struct ir_complex a, struct ir_complex b);
 struct ir_complex ir_complex_mul(struct ir *ir, struct ir_complex a, struct ir_complex b);

@@ -40,11 +40,6 @@ static struct ir_complex conjugate(struct ir *ir, struct ir_complex a)
     return (struct ir_complex){a.re, ir_unary(ir, IR_NEGATE, a.im)};
 }
 
-static struct ir_complex times_i(struct ir *ir, struct ir_complex a)
-{
-    return (struct ir_complex){ir_unary(ir, IR_NEGATE, a.im), a.re};
-}
-
 static struct ir_complex over_i(struct ir *ir, struct ir_complex a)
 {
     return (struct ir_complex){a.im, ir_unary(ir, IR_NEGATE, a.re)};
@@ -60,13 +55,6 @@ static struct ir_complex choose(struct ir *ir, ir_value if_positive, struct ir_c
 static ir_value norm(struct ir *ir, struct ir_complex a)
 {
     return ir_complex_dot(ir, a, a);
-}
-
-/* |re| + |im| */
-static ir_value rough_size(struct ir *ir, struct ir_complex a)
-{
-    ir_value across = ir_unary(ir, IR_ABS, a.re);
-    return ir_add(ir, across, ir_unary(ir, IR_ABS, a.im));
 }
 
 static ir_value modulus(struct ir *ir, struct ir_complex a)
@@ -87,7 +75,7 @@ static struct ir_complex divide(struct ir *ir, struct ir_complex a, struct ir_co
     if (b.im == IR_ZERO)
         return scale(ir, a, ir_binary(ir, IR_DIVIDE, IR_ONE, b.re));
     /* Scaled first, since the divisor's square may not fit a float. */
-    ir_value shrink = ir_binary(ir, IR_DIVIDE, IR_ONE, rough_size(ir, b));
+    ir_value shrink = ir_binary(ir, IR_DIVIDE, IR_ONE, ir_complex_rough_size(ir, b));
     shrink = ir_binary(ir, IR_GUARD, shrink, IR_ONE);
     b = scale(ir, b, shrink);
     ir_value factor = ir_binary(ir, IR_DIVIDE, shrink, norm(ir, b));
@@ -154,7 +142,7 @@ static struct ir_complex newton_step(struct ir *ir, struct ir_complex f)
         return step;
     ir_value reach = changing_number(ir, exp2(100 / degree));
     ir_value shrink = changing_number(ir, 1 - 1 / degree);
-    ir_value excess = ir_sub(ir, rough_size(ir, z), reach);
+    ir_value excess = ir_sub(ir, ir_complex_rough_size(ir, z), reach);
     excess = ir_binary(ir, IR_GUARD, excess, IR_ZERO);
     return choose(ir, excess, scale(ir, z, shrink), step);
 }
@@ -212,9 +200,9 @@ static struct ir_complex complex_function(struct ir *ir, enum expr_op op, struct
     case OP_MULTIPLY: return ir_complex_mul(ir, a, b);
     case OP_DIVIDE: return divide(ir, a, b);
     case OP_POWER: return any_power(ir, a, b);
-    case OP_SIN: return over_i(ir, hyperbolic(ir, times_i(ir, a), false));
-    case OP_COS: return hyperbolic(ir, times_i(ir, a), true);
-    case OP_TAN: return over_i(ir, hyperbolic_tangent(ir, times_i(ir, a)));
+    case OP_SIN: return over_i(ir, hyperbolic(ir, ir_complex_times_i(ir, a), false));
+    case OP_COS: return hyperbolic(ir, ir_complex_times_i(ir, a), true);
+    case OP_TAN: return over_i(ir, hyperbolic_tangent(ir, ir_complex_times_i(ir, a)));
     case OP_SINH: return hyperbolic(ir, a, false);
     case OP_COSH: return hyperbolic(ir, a, true);
     case OP_TANH: return hyperbolic_tangent(ir, a);
@@ -347,7 +335,7 @@ struct ir_complex lower_node(struct lowering *lowering, const struct expr *expr,
     note_obstacle(lowering, node->op == OP_IF || (function->needs_reals && node->op != OP_MIX),
                   function->name);
     if (node->op == OP_IF)
-        return choose(ir, rough_size(ir, args[0]), args[1], args[2]);
+        return choose(ir, ir_complex_rough_size(ir, args[0]), args[1], args[2]);
     if (function->needs_reals)
         return real(real_function(ir, node->op, args[0].re, args[1].re, args[2].re));
     return complex_function(ir, node->op, args[0], args[1]);

@@ -77,12 +77,6 @@ static ir_value exact_inverse(struct perturber *p, ir_value a)
     return exact(p, ir_binary(p->ir, IR_DIVIDE, IR_ONE, a));
 }
 
-static ir_value size_of(struct ir *ir, ir_value a, ir_value b)
-{
-    ir_value first = ir_unary(ir, IR_ABS, a);
-    return ir_add(ir, first, ir_unary(ir, IR_ABS, b));
-}
-
 /* a b + c d */
 static ir_value two_products(struct ir *ir, ir_value a, ir_value b, ir_value c, ir_value d)
 {
@@ -258,8 +252,8 @@ static void shift_angle(struct perturber *p, struct shift *self, struct ir_node 
     ir_value left = ir_sub(ir, carried, ir_mul(ir, tangent, outward));
     self->remainder = ir_add(ir, ir_binary(ir, IR_DIVIDE, left, norm), rest);
 
-    ir_value change_size = size_of(ir, by.re, by.im);
-    ir_value is_large = outgrows(ir, change_size, size_of(ir, from.re, from.im));
+    ir_value change_size = ir_complex_rough_size(ir, by);
+    ir_value is_large = outgrows(ir, change_size, ir_complex_rough_size(ir, from));
     ir_value crosses = ir_unary(ir, IR_ABS, sign_change(p, node.args[1]));
     ir_value is_cut = ir_emit(ir, IR_IF_POSITIVE, from.re, IR_ZERO, crosses);
     if (!p->options.has_exact_sums) /* the sign of y must be right */
@@ -347,7 +341,7 @@ static void shift_node(struct perturber *p, ir_value value)
         self->moved = ir_add(ir, self->reference, self->change);
     if (!is_careful)
         return;
-    ir_value doubt = size_of(ir, self->reference, a->change);
+    ir_value doubt = ir_complex_rough_size(ir, (struct ir_complex){self->reference, a->change});
     ir_value is_better = ir_sub(ir, ir_unary(ir, IR_ABS, a->moved), doubt);
     self->moved = ir_emit(ir, IR_IF_POSITIVE, is_better, ir_add(ir, self->reference, self->change),
                           self->moved);
@@ -383,11 +377,6 @@ static struct ir_complex exact_complex(struct perturber *p, struct ir_complex a)
     return (struct ir_complex){re, exact(p, a.im)};
 }
 
-static struct ir_complex times_i(struct ir *ir, struct ir_complex a)
-{
-    return (struct ir_complex){ir_unary(ir, IR_NEGATE, a.im), a.re};
-}
-
 /* Takes the linear part of z's change from the reference, and only the remainder from the rules. */
 static void use_jacobian(struct perturber *p, struct ir_complex z, struct perturbed *result)
 {
@@ -395,7 +384,7 @@ static void use_jacobian(struct perturber *p, struct ir_complex z, struct pertur
     const struct ir_complex *jacobian = p->options.jacobian;
     struct ir_complex dz = ir_complex_input(ir, IR_IN_DZ), along = exact_complex(p, jacobian[0]);
     struct ir_complex across =
-        p->options.is_conformal ? times_i(ir, along) : exact_complex(p, jacobian[1]);
+        p->options.is_conformal ? ir_complex_times_i(ir, along) : exact_complex(p, jacobian[1]);
     const ir_value parts[2][3] = {{z.re, along.re, across.re}, {z.im, along.im, across.im}};
     for (int i = 0; i < 2; i++) {
         ir_value linear = two_products(ir, parts[i][1], dz.re, parts[i][2], dz.im);
@@ -420,7 +409,7 @@ static void move_jacobian(struct perturber *p, struct perturbed *result)
         result->jacobian[axis].im = moved_exactly(p, column.im);
     }
     if (p->options.is_conformal)
-        result->jacobian[1] = times_i(p->ir, result->jacobian[0]);
+        result->jacobian[1] = ir_complex_times_i(p->ir, result->jacobian[0]);
 }
 
 struct perturbed perturb(struct ir *ir, const struct ir_state *f, struct perturb_options options)

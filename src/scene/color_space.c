@@ -1,5 +1,7 @@
 #include "scene/color_space.h"
 
+#include "base/picture.h"
+
 #include <math.h>
 
 static struct rgb map_channels(double (*function)(double), struct rgb color)
@@ -19,12 +21,7 @@ static double clamp_level(double level)
     return fmin(fmax(level, 0), 1);
 }
 
-static double decode_srgb(double level)
-{
-    return level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);
-}
-
-static double encode_srgb(double light)
+static double linear_to_srgb(double light)
 {
     return clamp_level(light <= 0.0031308 ? 12.92 * light : 1.055 * pow(light, 1 / 2.4) - 0.055);
 }
@@ -46,7 +43,7 @@ struct rgb color_to_cone_roots(struct rgb color)
     static const double to_cones[3][3] = {{0.4122214708, 0.5363325363, 0.0514459929},
                                           {0.2119034982, 0.6806995451, 0.1073969566},
                                           {0.0883024619, 0.2817188376, 0.6299787005}};
-    return map_channels(cbrt, transform(to_cones, map_channels(decode_srgb, color)));
+    return map_channels(cbrt, transform(to_cones, map_channels(srgb_to_linear, color)));
 }
 
 struct rgb color_from_cone_roots(struct rgb roots)
@@ -54,7 +51,7 @@ struct rgb color_from_cone_roots(struct rgb roots)
     static const double to_light[3][3] = {{4.0767416621, -3.3077115913, 0.2309699292},
                                           {-1.2684380046, 2.6097574011, -0.3413193965},
                                           {-0.0041960863, -0.7034186147, 1.7076147010}};
-    return map_channels(encode_srgb, transform(to_light, map_channels(cube, roots)));
+    return map_channels(linear_to_srgb, transform(to_light, map_channels(cube, roots)));
 }
 
 static double decode_cielab(double f)
@@ -71,5 +68,5 @@ struct rgb color_from_cielab(double lightness, double a, double b)
     double f = (lightness + 16) / 116;
     struct rgb xyz = {0.96422 * decode_cielab(f + a / 500), decode_cielab(f),
                       0.82521 * decode_cielab(f - b / 200)};
-    return map_channels(encode_srgb, transform(to_light, xyz));
+    return map_channels(linear_to_srgb, transform(to_light, xyz));
 }

@@ -18,8 +18,8 @@ struct scene_params {
     size_t setting_count;
     bool is_quick; /* leaves moving values unchecked, so that a shot may fail at any frame */
 
-    /* May be NULL. Gets the absolute path of a palette, an image or a sound just before it is read,
-     * or found missing. */
+    /* May be NULL. Gets the absolute path of each file that the scene names, just before it is
+     * read or found missing. */
     void (*on_file)(void *context, const char *path);
     void *context;
 

@@ -31,8 +31,6 @@ static bool check_flags(const struct options *options, const struct film *film, 
     if (options->seed && !options->zoom)
         return FAIL(err, STATUS_BAD_INPUT,
                     "--seed picks a way down, so it needs a --zoom to go to");
-    if (options->json && options_name_stdout(options))
-        return FAIL(err, STATUS_BAD_INPUT, "--json and -o - both want standard output");
     if (options->json && options->dive > 0 && !options->output)
         return FAIL(err, STATUS_BAD_INPUT,
                     "--dive with --json needs -o, to say where the film goes");

@@ -37,7 +37,7 @@ static struct ir_state derivative_by(struct perturbation *p, int k, struct ir_co
 static struct ir_state times_i(struct ir *ir, struct ir_state state)
 {
     for (struct ir_complex *a = state.variables; a < state.variables + state.count; a++)
-        *a = (struct ir_complex){ir_unary(ir, IR_NEGATE, a->im), a->re};
+        *a = ir_complex_times_i(ir, *a);
     return state;
 }
 

@@ -25,8 +25,8 @@ enum {
     HAS_STRETCH = 1 << 13,
     HAS_SMOOTH_DEFAULT = 1 << 14,
     HAS_EDGES = 1 << 15,
-    HAS_ALPHA = 1 << 20,
-    HAS_SEED = 1 << 21,
+    HAS_ALPHA = 1 << 16,
+    HAS_SEED = 1 << 17,
 };
 
 static const struct {
