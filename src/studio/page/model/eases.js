@@ -1,8 +1,10 @@
 // Eases as cubic Bézier curves from (0, 0) to (1, 1), given as [x1, y1, x2, y2].
 
+export const STRAIGHT = [1 / 3, 1 / 3, 2 / 3, 2 / 3];
+
 /** @type {Record<string, number[]>} */
 const NAMED = {
-    linear: [1 / 3, 1 / 3, 2 / 3, 2 / 3], ease: [0.25, 0.1, 0.25, 1], easein: [0.42, 0, 1, 1],
+    linear: STRAIGHT, ease: [0.25, 0.1, 0.25, 1], easein: [0.42, 0, 1, 1],
     easeout: [0, 0, 0.58, 1], easeinout: [0.42, 0, 0.58, 1],
 };
 

@@ -12,8 +12,11 @@ const NEAR_FRAMES = 0.1;
 const KEYFRAMES_OWN = ["time", "name", "ease", "fly", "fade", "fade_through", "vars"];
 const START = {index: -1, frame: 0, members: {}};
 
-/** @param {Keyframe} keyframe @param {number} frame */
+/** @param {{frame: number}} keyframe @param {number} frame */
 export const isAt = (keyframe, frame) => Math.abs(keyframe.frame - frame) < NEAR_FRAMES;
+
+/** @param {Keyframe[]} track @param {number} frame */
+export const lastReached = (track, frame) => track.filter(k => k.frame < frame + NEAR_FRAMES).pop();
 
 /** @param {Outline} outline */
 export const inTimeOrder = outline => [...outline.keyframes].sort((a, b) => a.frame - b.frame);
@@ -57,7 +60,7 @@ export const timeJson = (outline, frame) =>
  */
 export function written({outline, frame}, name, cuts = false) {
     const track = trackOf(outline, name);
-    const last = track.filter(k => k.frame < frame + NEAR_FRAMES).pop();
+    const last = lastReached(track, frame);
     const next = track.find(k => k.frame >= frame + NEAR_FRAMES);
     const blends = next && !cuts && easeInto(outline, next) !== "hold";
     if (blends && !isAt(last || START, frame))
@@ -78,7 +81,7 @@ export function written({outline, frame}, name, cuts = false) {
  */
 export function moveThrough(outline, name, frame) {
     const track = trackOf(outline, name), to = track.find(k => k.frame >= frame + NEAR_FRAMES);
-    const last = track.filter(k => k.frame < frame + NEAR_FRAMES).pop();
+    const last = lastReached(track, frame);
     const start = last ? last.frame : 0, from = (last ? last.members : outline.top)[name];
     return to && frame - start >= NEAR_FRAMES
         ? {start, from, to, share: (frame - start) / (to.frame - start)} : undefined;

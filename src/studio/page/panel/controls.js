@@ -1,5 +1,5 @@
 // The panel of keys, made from the key table.
-import {byId, make, makeButton} from "../lib/dom.js";
+import {byId, make, makeButton, setPressed} from "../lib/dom.js";
 import {recall, store} from "../lib/storage.js";
 import {assign, capture, editOf, spreadKeyframes, unassign} from "../model/changes.js";
 import {inTimeOrder, isAt, resolved, trackOf, written} from "../model/tracks.js";
@@ -34,7 +34,7 @@ function keyButton(editor, key) {
     return {
         element,
         show(state) {
-            element.setAttribute("aria-pressed", String(isSet(state)));
+            setPressed(element, isSet(state));
             element.classList.toggle("animated", trackOf(state.outline, name).length > 0);
         },
     };

@@ -1,6 +1,6 @@
 // The editor of a key that holds a list of objects, such as the layers. One item is open at a time.
 import {make, makeButton, setPressed} from "../lib/dom.js";
-import {trackOf, written} from "../model/tracks.js";
+import {lastReached, trackOf, written} from "../model/tracks.js";
 import {parse, spell, withPlainNames} from "../model/values.js";
 import {field} from "./fields.js";
 
@@ -57,8 +57,7 @@ export class ListEditor {
     change(edits, gesture) {
         const {name} = this.kind;
         this.editor.change(state => {
-            const holder =
-                trackOf(state.outline, name).filter(k => k.frame < state.frame + 0.1).pop();
+            const holder = lastReached(trackOf(state.outline, name), state.frame);
             const path = holder ? ["keyframes", holder.index, name] : [name];
             return edits(path, this.itemsOf(state), state);
         }, gesture);

@@ -2,7 +2,7 @@
 import {byId, clamp, contextOf, find, offsetIn, onDrag} from "../lib/dom.js";
 import {ACCENT, FAINT, INK, dot, line, sharpenSquare} from "../lib/draw.js";
 import {editOf} from "../model/changes.js";
-import {curveOf, easeOf} from "../model/eases.js";
+import {STRAIGHT, curveOf, easeOf} from "../model/eases.js";
 import {easeInto, inTimeOrder, isAt, pictureKeysOf} from "../model/tracks.js";
 
 /** @typedef {import("../model/editor.js").Editor} Editor */
@@ -10,7 +10,7 @@ import {easeInto, inTimeOrder, isAt, pictureKeysOf} from "../model/tracks.js";
 
 /** The side of the square from (0, 0) to (1, 1), in the canvas's heights. */
 const SIDE = 0.66;
-const STRAIGHT = [1 / 3, 1 / 3, 2 / 3, 2 / 3], CURVE_POINTS = 32;
+const CURVE_POINTS = 32;
 
 /** @param {number} x @param {number} y @returns {Point} */
 const plotted = (x, y) => [(x - 0.5) * SIDE, (0.5 - y) * SIDE];

@@ -50,7 +50,7 @@ export class Lanes {
                 this.draw(outline);
             drawn = span.signature;
             for (const dot of byId("lanes").querySelectorAll("button")) {
-                const isHere = Math.abs(Number(dot.dataset.frame) - frame) < 0.1;
+                const isHere = isAt({frame: Number(dot.dataset.frame)}, frame);
                 dot.setAttribute("aria-current",
                     String(isHere && [undefined, dot.name].includes(editor.selectedKey)));
             }

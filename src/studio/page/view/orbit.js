@@ -1,5 +1,5 @@
 // The orbit of the point under the pointer, or of the view's middle when there is no pointer.
-import {button, contextOf, find, offsetIn, byId} from "../lib/dom.js";
+import {button, contextOf, find, offsetIn, byId, setPressed} from "../lib/dom.js";
 import {ask} from "../lib/server.js";
 import {ACCENT, FAINT, INK, circle, dot, line, sharpenSquare} from "../lib/draw.js";
 
@@ -61,7 +61,7 @@ export class OrbitView {
 
     toggle() {
         this.isOnView = !this.isOnView;
-        button("orbit-on-view").setAttribute("aria-pressed", String(this.isOnView));
+        setPressed(button("orbit-on-view"), this.isOnView);
         this.view.paint();
     }
 

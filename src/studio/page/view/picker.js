@@ -2,7 +2,7 @@
 import {Camera} from "../model/camera.js";
 import {Decimal, parsePair} from "../lib/decimal.js";
 import {ARROWS, ZOOM_KEYS, button, contextOf, find, hasModifier, offsetIn, onDrag, byId,
-    wheelFactor} from "../lib/dom.js";
+    setPressed, wheelFactor} from "../lib/dom.js";
 import {Preview} from "./preview.js";
 import {ACCENT, INK, circle, dot, line, sharpenSquare} from "../lib/draw.js";
 import {assign, movedTo} from "../model/changes.js";
@@ -72,8 +72,8 @@ export class Picker {
     show({instant: {values: {c}}}) {
         if (this.isJulia && !this.editor.queue.length)
             this.c = this.editor.freeLook.c || parsePair(c);
-        button("as-set").setAttribute("aria-pressed", String(!this.isJulia));
-        button("as-julia").setAttribute("aria-pressed", String(this.isJulia));
+        setPressed(button("as-set"), !this.isJulia);
+        setPressed(button("as-julia"), this.isJulia);
         this.paint();
     }
 
