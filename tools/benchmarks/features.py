@@ -1,6 +1,7 @@
 """What formulas, finishes and large pictures cost."""
 from collections.abc import Iterator
 from typing import Any
+
 from .harness import (DIVE, JULIA, PROGRAM, Bench, Benchmark, Scene, render, render_steady,
                       seconds, warm)
 from .processes import run
