@@ -48,7 +48,7 @@ const struct flag flags[FLAG_COUNT] = {
     [FLAG_SHEET] = {"sheet", NULL, AT(sheet), TAKES_NOTHING, .excludes = FLAGS_INSTANT,
         .help = "Draw a labelled contact sheet: every keyframe, or 12 times if there are none."},
     [FLAG_WATCH] = {"watch", NULL, AT(watch), TAKES_NOTHING,
-        .help = "Keep running, and draw again whenever the scene or its palette is saved."},
+        .help = "Keep running, and draw again whenever the scene or a file that it names is saved."},
     [FLAG_GRAPHICS] = {"graphics", "KIND", AT(graphics), TAKES_CHOICE, .choices = graphics_names,
         .excludes = FLAG(OUTPUT) | FLAG(FORMAT) | FLAG(JSON),
         .help = "Draw in the terminal with kitty, iterm2, sixel or blocks, without asking it "
@@ -68,7 +68,7 @@ const struct flag flags[FLAG_COUNT] = {
     [FLAG_FORCE] = {"force", NULL, AT(force), TAKES_NOTHING,
         .help = "Replace the file if it exists."},
     [FLAG_PORT] = {"port", "N", AT(port), TAKES_INTEGER, .max = 65535,
-        .help = "The port to listen on; by default any free one."},
+        .help = "The port to listen on; by default the scene's last, or any free one."},
     [FLAG_DEVICE] = {"device", "N|NAME", AT(device), TAKES_TEXT,
         .help = "The Vulkan device, by number or by part of its name. Overrides "
                 "ESCAPEMENT_DEVICE."},

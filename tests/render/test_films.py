@@ -1,4 +1,4 @@
-"""A frame depends on the scene and its number alone, also when it is resampled from a strip."""
+"""A frame depends on the scene and its number alone, also when it is resampled in a zoom."""
 import json
 
 import numpy as np
