@@ -1,4 +1,4 @@
-"""The benchmarks' way from samples to verdicts, on figures worked out by hand."""
+"""The benchmarks' way from samples to verdicts, on figures whose results are plain."""
 import json
 import math
 import sys

@@ -11,10 +11,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support.program import PROGRAM, run, write_scene
+from support.program import NO_DRIVER, PROGRAM, on_one_core, run, write_scene
 
 SMALL = {"width": 64, "height": 36}
-NO_DRIVER = {"VK_ICD_FILENAMES": "/nonexistent.json", "VK_DRIVER_FILES": "/nonexistent.json"}
 RED, GREEN, BLUE = (200, 30, 60), (0, 136, 0), (20, 40, 250)
 
 
@@ -299,6 +298,5 @@ def test_json_never_shares_standard_output_with_a_picture(command, output):
 def test_a_preview_is_the_same_on_one_core(tmp_path):
     scene = write_scene(tmp_path, {"width": 640, "height": 600, "iterations": 20})
     run("preview", scene, "--reproducible", "-o", tmp_path / "all.png")
-    run("preview", scene, "--reproducible", "-o", tmp_path / "one.png",
-        preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+    run("preview", scene, "--reproducible", "-o", tmp_path / "one.png", preexec_fn=on_one_core)
     assert (tmp_path / "all.png").read_bytes() == (tmp_path / "one.png").read_bytes()

@@ -8,7 +8,7 @@ import pytest
 from render.compare import assert_colors, assert_counts
 from render.device import Device
 from support.marks import slow_after_first
-from support.program import ROOT, run, write_scene
+from support.program import ROOT, on_one_core, run, write_scene
 
 MANDELBROT = json.loads((ROOT / "tests" / "render" / "deep" / "minibrot-p145.json").read_text())
 MANDELBROT = {"center": MANDELBROT["center"], "zoom": MANDELBROT["zoom"], "iterations": 4000}
@@ -65,10 +65,8 @@ def test_a_picture_is_the_same_whatever_the_reference_has_served(device):
 def test_threads_do_not_change_a_reference_of_long_numbers(tmp_path):
     scene = write_scene(tmp_path, {"center": [0, 1], "zoom": "1e1200", "iterations": 5000,
                                    "width": 16, "height": 16})
-    one = {min(os.sched_getaffinity(0))}
     run("preview", scene, "-o", tmp_path / "all.npy")
-    run("preview", scene, "-o", tmp_path / "one.npy",
-        preexec_fn=lambda: os.sched_setaffinity(0, one))
+    run("preview", scene, "-o", tmp_path / "one.npy", preexec_fn=on_one_core)
     counts = np.load(tmp_path / "all.npy")
     assert len(np.unique(counts)) > 100
     assert np.array_equal(counts, np.load(tmp_path / "one.npy"))

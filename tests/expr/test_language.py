@@ -1,10 +1,8 @@
 """Kept names, lists, endings and stretch, with every look, against the reference."""
-import numpy as np
 import pytest
 
-from render.compare import assert_colors, assert_counts, psnr
+from render.compare import assert_colors, assert_counts, assert_resamples_well
 from render.look_reference import LookReference
-from render.reference import to_linear, to_srgb
 
 VIEW = {"center": [-0.213, 0.021], "iterations": 40, "rotation": 7, "zoom": 1.5}
 LIT = {"relief": 1, "outline": 0.02, "palette": [[0, 0, 0.2], [1, 0.8, 0], [0.1, 0.7, 1]],
@@ -55,11 +53,7 @@ def test_distances_survive_a_step_that_overflows(device, place):
 def test_resampled_dives_are_as_near_the_truth_as_direct_ones(device, scene):
     scene = {**LIT, "width": 160, "height": 90, "duration": 3, "zoom": "3^(t + 1)",
              "iterations": 60, **scene}
-    large = to_linear(device.rgb({**scene, "width": 640, "height": 360}, frame=45))
-    truth = to_srgb(large.reshape(90, 4, 160, 4, 3).mean((1, 3)))
-    direct, resampled = (device.rgb(scene, frame=45, film=film) for film in (False, True))
-    assert not np.array_equal(resampled, direct)
-    assert psnr(resampled, truth) > min(psnr(direct, truth) - 1, 36)
+    assert_resamples_well(device, scene, 45)
 
 
 def test_stretch_blends_by_its_logarithm(device):

@@ -4,10 +4,10 @@ import os
 import re
 import shutil
 import subprocess
-import wave
 
 import pytest
 
+from support.files import write_wave
 from support.program import PROGRAM, ROOT, run, write_scene
 
 FAULTY = PROGRAM.parent / "tests" / "faults" / "faulty_escapement"
@@ -72,9 +72,7 @@ class Film:
 @pytest.fixture(scope="module")
 def films(tmp_path_factory):
     folder = tmp_path_factory.mktemp("faults")
-    with wave.open(str(folder / "sound.wav"), "wb") as sound:
-        sound.setparams((1, 1, 8000, 0, "NONE", ""))
-        sound.writeframes(bytes(range(200)) * 20)
+    write_wave(folder / "sound.wav", bytes(range(200)) * 20, sample_bytes=1)
     # Only a discrete GPU's frames come back through a staging buffer.
     return [Film(folder / "shallow", SHALLOW, "discrete"), Film(folder / "deep", DEEP, ""),
             Film(folder / "titled", TITLED, "")]

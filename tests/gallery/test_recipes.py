@@ -1,10 +1,10 @@
 """Each recipe, followed as it is printed but small and short, gives what its heading promises."""
 import re
 import subprocess
-import wave
 
 import numpy as np
 
+from support.files import write_wave
 from support.program import PROGRAM, ROOT, run, write_scene
 from support.video import probe, raw_frames
 
@@ -37,9 +37,7 @@ def test_the_loop_has_no_seam(tmp_path):
 def test_the_music_video_lights_up_on_the_beat(tmp_path):
     t = np.arange(8000) / 8000 - 0.5
     kick = 30000 * np.sin(2 * np.pi * 60 * t) * np.exp(-12 * t) * (t > 0)
-    with wave.open(str(tmp_path / "music.wav"), "wb") as sound:
-        sound.setparams((1, 2, 8000, 0, "NONE", ""))
-        sound.writeframes(kick.astype("<i2").tobytes())
+    write_wave(tmp_path / "music.wav", kick.astype("<i2").tobytes())
     follow("A music video", tmp_path, "--size 36p")
     light = frames(tmp_path / "video.mp4").mean(axis=(1, 2, 3))
     assert len(light) == 30 and light.argmax() in (15, 16) and light.max() > 1.2 * light[0]

@@ -1,9 +1,9 @@
 """The README and the tutorial work when followed, and the formula page's scenes are sound."""
 import re
 import shlex
-import subprocess
 
 from support.program import ROOT, run, write_scene
+from support.video import count_frames
 
 
 def blocks(page):
@@ -20,12 +20,6 @@ def follow(line, folder):
     if command in ("preview", "render"):
         arguments += ["--size", "32x18", "--set", "fps=5"]
     assert "warning" not in run(command, *arguments, cwd=folder).stderr
-
-
-def count_frames(film):
-    return int(subprocess.check_output(
-        ["ffprobe", "-v", "error", "-count_frames", "-show_entries", "stream=nb_read_frames",
-         "-of", "csv=p=0", film]))
 
 
 def test_tutorial_ends_in_a_film(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from support.program import PROGRAM, ROOT, run, write_scene
+from support.video import count_frames
 
 BUILD = PROGRAM.parent
 SCENE = {"width": 64, "height": 36, "fps": 10, "duration": 0.4, "segment": 0.1, "offset": "u",
@@ -18,11 +19,6 @@ def call(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
-
-
-def frame_count(film):
-    return int(call("ffprobe", "-v", "error", "-count_frames", "-show_entries",
-                    "stream=nb_read_frames", "-of", "csv=p=0", film))
 
 
 def recipes(language):
@@ -77,7 +73,7 @@ def test_the_package_renders_without_the_checkout_or_a_home(package, tmp_path):
     env.pop("XDG_CACHE_HOME", None)
     call("unshare", "--mount", "--map-root-user", "sh", "-c", script, "sh", ROOT, BUILD,
          cwd=tmp_path, env=env)
-    assert frame_count(tmp_path / "film.mp4") == 3
+    assert count_frames(tmp_path / "film.mp4") == 3
     assert (tmp_path / "usr/share/man/man1/escapement.1.gz").exists()
 
 
@@ -93,7 +89,7 @@ def test_manual_and_completions_are_installed(prefix):
 def check_rebuilds(build, film, project):
     build()
     made = film.stat().st_mtime_ns, film.read_bytes()
-    assert frame_count(film) == 4
+    assert count_frames(film) == 4
     build()
     assert film.stat().st_mtime_ns == made[0]
     (project / "films/fire.map").write_text("0 0 255\n")

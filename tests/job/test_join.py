@@ -3,12 +3,8 @@ import os
 
 import pytest
 
-from support.program import run, write_scene
+from support.program import on_one_core, run, write_scene
 from support.video import MOVING, ffmpeg, raw_frames
-
-
-def on_one_core():
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from render.reference import to_srgb
 from support.program import run, write_scene
 from support.video import ffmpeg, probe, raw_frames
 
@@ -20,10 +21,6 @@ def disc_coverage():
     y, x = (np.mgrid[:4 * HEIGHT, :4 * WIDTH] + 0.5) / 4
     radius = np.hypot(x - WIDTH / 2, y - HEIGHT / 2) * 4 / 1.3 / HEIGHT
     return (radius < 1).reshape(HEIGHT, 4, WIDTH, 4).mean(axis=(1, 3))
-
-
-def to_srgb(light):
-    return 255 * np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
 
 
 def laid_over(colour, path):
@@ -102,7 +99,7 @@ def test_exr_is_premultiplied_light(tmp_path):
 
 def test_the_background_shows_in_linear_light_where_there_is_no_alpha(tmp_path):
     scene = {**FLAT, "inside": "black", "alpha": 0.5, "background": "white"}
-    assert np.abs(still(tmp_path, scene, name="a.jpg") - to_srgb(np.array(0.5))).max() <= 2
+    assert np.abs(still(tmp_path, scene, name="a.jpg") - 255 * to_srgb(0.5)).max() <= 2
     done = run("render", write_scene(tmp_path, scene), "--frames", "0-0", "-o", tmp_path / "a.mp4")
     assert "`background` shows" in done.stderr
     assert probe(tmp_path / "a.mp4")["video"]["pix_fmt"] == "yuv420p"

@@ -1,14 +1,11 @@
 """What cannot be made is refused before a device is opened, and costs no older output."""
 import socket
-import wave
 
 import pytest
 
-from support.program import run, write_scene
+from support.files import write_wave
+from support.program import NO_DRIVER, run, write_scene
 from support.video import MOVING
-
-# Were a case to get as far as the device, it would end with exit code 3.
-NO_DRIVER = {"VK_ICD_FILENAMES": "/nonexistent.json", "VK_DRIVER_FILES": "/nonexistent.json"}
 
 
 def refusal(folder, name, keys, *flags, status=2):
@@ -85,9 +82,7 @@ def test_outputs_that_cannot_or_must_not_be_written(tmp_path):
 
 
 def test_sound_comes_only_from_a_file_that_holds_it(tmp_path):
-    with wave.open(str(tmp_path / "real.wav"), "wb") as real:
-        real.setparams((1, 2, 8000, 0, "NONE", ""))
-        real.writeframes(bytes(16000))
+    write_wave(tmp_path / "real.wav", bytes(16000))
     with socket.create_server(("127.0.0.1", 0)) as server:
         address = f"http://127.0.0.1:{server.getsockname()[1]}/a.aac"
         files = {

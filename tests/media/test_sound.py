@@ -1,9 +1,9 @@
 """Sound starts with the first frame, ends with the last, and runs unbroken through joins."""
-import wave
 
 import numpy as np
 import pytest
 
+from support.files import write_wave
 from support.program import run, write_scene
 from support.video import MOVING, ffmpeg, probe, samples
 
@@ -15,9 +15,7 @@ def chirp(seconds, rate=48000):
 
 
 def save_chirp(path, seconds, rate):
-    with wave.open(str(path), "wb") as file:
-        file.setparams((1, 2, rate, 0, "NONE", ""))
-        file.writeframes((chirp(seconds, rate) * 32767).astype("<i2").tobytes())
+    write_wave(path, (chirp(seconds, rate) * 32767).astype("<i2").tobytes(), rate)
 
 
 @pytest.mark.parametrize("extension, tolerance", [("mp4", 0.05), ("mkv", 0.002), ("webm", 0.08)])

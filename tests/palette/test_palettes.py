@@ -1,13 +1,13 @@
 """Palettes as a scene names them, judged by the colours that are drawn."""
 import json
 import struct
-import zlib
 
 import numpy
 import pytest
 from PIL import Image
 
 from scene.scenes import check_all
+from support.files import png_file
 from support.program import run, write_scene
 
 COLORS = [(255, 128, 0), (0, 51, 204), (255, 255, 255)]
@@ -31,11 +31,8 @@ def swatches(*colors):
 
 
 def png(width, height, rows, interlaced=False):
-    def chunk(body):
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-    heading = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, interlaced)
-    data = zlib.compress(b"".join(b"\0" + bytes(row) for row in rows))
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + heading) + chunk(b"IDAT" + data) + chunk(b"IEND")
+    data = b"".join(b"\0" + bytes(row) for row in rows)
+    return png_file(width, height, data, interlaced=interlaced)
 
 
 FILES = {

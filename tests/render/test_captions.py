@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
+from render.reference import to_linear
 from support.program import run, write_scene
 
 BLACK = {"width": 320, "height": 100, "fps": 10, "duration": 4, "zoom": 100, "iterations": 5}
@@ -20,8 +21,7 @@ def light(folder, captions, *flags, **keys):
     """The picture's red, in linear light."""
     scene = write_scene(folder, {**BLACK, "captions": captions, **keys})
     run("preview", scene, "-o", folder / "a.png", *flags)
-    red = np.array(Image.open(folder / "a.png"))[..., 0] / 255
-    return np.where(red < 0.04045, red / 12.92, ((red + 0.055) / 1.055) ** 2.4)
+    return to_linear(np.array(Image.open(folder / "a.png"))[..., 0] / 255)
 
 
 def bounds(picture):

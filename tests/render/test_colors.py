@@ -4,9 +4,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 
-from render.compare import LEVEL, assert_colors
+from render.compare import LEVEL, assert_colors, assert_matches_stored
 from render.reference import Reference, add_bloom, to_linear, to_srgb
 
 PICTURES = Path(__file__).parent / "pictures"
@@ -18,11 +17,7 @@ CALM = {"c": [-0.4, 0.3], "center": [0.1, 0.05], "iterations": 12, "density": 0.
 
 @pytest.mark.parametrize("path", sorted(PICTURES.glob("*.json")), ids=lambda path: path.stem)
 def test_classic_pictures(device, path):
-    scene = {**json.loads(path.read_text()), "width": 320, "height": 180}
-    found = device.rgb(scene, 8, frame=scene.get("_time", 0) * scene.get("fps", 30))
-    expected = np.asarray(Image.open(path.with_suffix(".png")).convert("RGB"))
-    steady = np.asarray(Image.open(PICTURES / "steady" / f"{path.stem}.png").convert("L")) > 0
-    assert (abs(found * 255 - expected).max(2) < 3.5)[steady].mean() >= 0.99
+    assert_matches_stored(device, json.loads(path.read_text()), path)
 
 
 @pytest.mark.parametrize("scene", [

@@ -4,9 +4,8 @@ import json
 import numpy as np
 import pytest
 
-from render.compare import psnr
+from render.compare import assert_resamples_well
 from render.device import Device
-from render.reference import to_linear, to_srgb
 from support.program import run, write_scene
 
 FRAMES = 90
@@ -37,20 +36,13 @@ ZOOMS = {
 }
 
 
-def shrunk(picture):
-    return to_srgb(to_linear(picture).reshape(90, 4, 160, 4, 3).mean((1, 3)))
-
-
 @pytest.mark.parametrize("name", ZOOMS)
 def test_resampled_frames_are_as_near_the_truth_as_direct_ones(device, name):
     scene = {**ZOOM, **ZOOMS[name]}
     for frame in 3, FRAMES - 1:
-        truth = shrunk(device.rgb({**scene, "width": 4 * 160, "height": 4 * 90}, frame=frame))
-        direct = device.rgb(scene, frame=frame)
-        resampled = device.rgb(scene, frame=frame, film=True)
-        assert not np.array_equal(resampled, direct)
-        assert psnr(resampled, truth) > min(psnr(direct, truth) - 1, 36)
-        assert np.array_equal(device.rgb({**scene, "reuse": False}, frame=frame, film=True), direct)
+        assert_resamples_well(device, scene, frame)
+        assert np.array_equal(device.rgb({**scene, "reuse": False}, frame=frame, film=True),
+                              device.rgb(scene, frame=frame))
 
 
 @pytest.mark.parametrize("change", [

@@ -4,11 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 
-from render.compare import LEVEL, assert_colors, psnr
+from render.compare import LEVEL, assert_colors, assert_matches_stored, assert_resamples_well
 from render.look_reference import LookReference
-from render.reference import to_linear, to_srgb
 
 LOOKS = Path(__file__).parent / "looks"
 TILE = str(LOOKS / "images" / "tile.png")
@@ -21,10 +19,7 @@ LIT = {"relief": 1, "bailout": 1000, "palette": RING,
 @pytest.mark.parametrize("path", sorted(LOOKS.glob("*.json")), ids=lambda path: path.stem)
 def test_looks_match_their_pictures(device, path):
     scene = json.loads(path.read_text().replace("images/tile.png", TILE))
-    found = device.rgb({**scene, "width": 320, "height": 180}, 8)
-    expected = np.asarray(Image.open(path.with_suffix(".png")).convert("RGB"))
-    steady = np.asarray(Image.open(LOOKS / "steady" / f"{path.stem}.png").convert("L")) > 0
-    assert (abs(found * 255 - expected).max(2) < 3.5)[steady].mean() >= 0.99
+    assert_matches_stored(device, scene, path)
 
 
 @pytest.mark.parametrize("scene", [
@@ -55,11 +50,7 @@ def test_looks_follow_their_definitions(device, scene):
 def test_resampled_looks_are_as_near_the_truth_as_direct_ones(device, change):
     scene = {**LIT, "width": 160, "height": 90, "duration": 3, "center": [0, 1],
              "zoom": "3^(t + 1)", "iterations": 60, **change}
-    large = to_linear(device.rgb({**scene, "width": 640, "height": 360}, frame=45))
-    truth = to_srgb(large.reshape(90, 4, 160, 4, 3).mean((1, 3)))
-    direct, resampled = (device.rgb(scene, frame=45, film=film) for film in (False, True))
-    assert not np.array_equal(resampled, direct)
-    assert psnr(resampled, truth) > min(psnr(direct, truth) - 1, 36)
+    assert_resamples_well(device, scene, 45)
 
 
 def test_an_average_that_moves_is_not_reused(device):

@@ -3,10 +3,10 @@ import os
 import re
 import socket
 import subprocess
-import wave
 
 import pytest
 
+from support.files import write_wave
 from support.program import PROGRAM, ROOT, write_scene
 
 TINY = {"width": 64, "height": 64, "fps": 2, "duration": 1, "iterations": 20, "quality": "draft"}
@@ -76,9 +76,7 @@ def test_the_trace_shows_trespasses(tmp_path, script, call):
     ("%d.png", {"layers": [{"image": str(ROOT / "tests/render/looks/images/tile.png")}]}),
 ])
 def test_a_scene_full_of_commands_renders_as_text(tmp_path, name, keys):
-    with wave.open(str(tmp_path / "tone.wav"), "wb") as sound:
-        sound.setparams((1, 1, 8000, 0, "NONE", ""))
-        sound.writeframes(bytes(range(200)))
+    write_wave(tmp_path / "tone.wav", bytes(range(200)), sample_bytes=1)
     scene = write_scene(tmp_path, {**TINY, **keys, "title": TRICKY, f"_{TRICKY}": TRICKY,
                                    "keyframes": [{"time": 0, "name": TRICKY}]})
     assert trespasses([PROGRAM, "render", scene, "-o", tmp_path / "out" / name], tmp_path, 0) == []

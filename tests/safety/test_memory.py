@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from support.program import PROGRAM, run, write_scene
+from support.program import PROGRAM, on_one_core, run, write_scene
 
 pytestmark = pytest.mark.skipif(b"san_init" in PROGRAM.read_bytes(),
                                 reason="a sanitizer's own memory would be measured")
@@ -38,7 +38,7 @@ def capped(folder, command, scene, name, mebibytes, *flags, status, limit=resour
     """Runs on one core, since libraries start threads, and so take memory, by the core."""
     def cap():
         resource.setrlimit(limit, (mebibytes << 20, mebibytes << 20))
-        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+        on_one_core()
 
     done = run(command, write_scene(folder, scene), "-o", folder / name, *flags, status=status,
                env={"LP_NUM_THREADS": "1"}, preexec_fn=cap)

@@ -8,6 +8,7 @@ from PIL import Image
 
 from scene.scenes import check_all
 from scene.test_limits import MEBIBYTE, cap_memory
+from support.files import png_chunk
 from support.program import run, write_scene
 
 
@@ -34,12 +35,9 @@ def packed_gigabyte():
 
 
 def test_a_pngs_notes_and_profile_are_not_read(tmp_path, packed_gigabyte):
-    def chunk(body):
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-
     png = saved(format="png")
-    extras = (chunk(b"iCCPa\0\0" + packed_gigabyte) + chunk(b"zTXta\0\0" + packed_gigabyte)
-              + chunk(b"tEXta\0b")[:-4] + b"torn")
+    extras = b"".join(png_chunk(kind + b"a\0\0" + packed_gigabyte) for kind in (b"iCCP", b"zTXt"))
+    extras += png_chunk(b"tEXta\0b")[:-4] + b"torn"
     (tmp_path / "a.png").write_bytes(png[:33] + extras + png[33:])
     run("check", write_scene(tmp_path, with_image("a.png")), preexec_fn=cap_memory)
 

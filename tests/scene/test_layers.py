@@ -1,13 +1,12 @@
 """Reading `layers`, their images, and the other keys of a look."""
 import json
-import struct
-import zlib
 
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
 from scene.scenes import check_all, inspect
+from support.files import png_file
 from support.program import run, write_scene
 
 QUARTERS = np.kron(np.uint8([[[200, 30, 30], [30, 200, 30]], [[30, 30, 200], [220, 220, 220]]]),
@@ -43,14 +42,8 @@ def test_a_photograph_is_turned_as_its_camera_says(tmp_path, orientation):
 
 
 def png_claiming(width, height):
-    def chunk(kind, data):
-        body = kind + data
-        return struct.pack(">I", len(data)) + body + struct.pack(">I", zlib.crc32(body))
-
-    header = struct.pack(">IIBBBBB", width, height, 1, 0, 0, 0, 0)
-    rows = zlib.compress(bytes((width // 8 + 2) * min(height, 5000)))
-    start = b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header)
-    return start + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
+    rows = bytes((width // 8 + 2) * min(height, 5000))
+    return png_file(width, height, rows, bits=1, color_type=0)
 
 
 def test_bad_images_are_refused_with_their_cause(tmp_path):

@@ -1,15 +1,15 @@
 """sound(), sound_sum() and "duration": "audio", on tones whose amplitudes are known."""
 import json
 import math
-import subprocess
-import wave
 
 import numpy
 import pytest
 from PIL import Image
 
 from scene.scenes import check_all
+from support.files import write_wave
 from support.program import run, write_scene
+from support.video import raw_frames
 
 RATE = 44100
 
@@ -21,9 +21,8 @@ def tone(frequency, start, end, amplitude, seconds=3):
 
 
 def save(path, left, right):
-    with wave.open(str(path), "wb") as file:
-        file.setparams((2, 2, RATE, 0, "NONE", ""))
-        file.writeframes((32767 * numpy.stack([left, right], axis=1)).astype("<i2").tobytes())
+    frames = (32767 * numpy.stack([left, right], axis=1)).astype("<i2").tobytes()
+    write_wave(path, frames, RATE, channels=2)
 
 
 @pytest.fixture
@@ -81,9 +80,7 @@ def test_a_kick_drum_shows_within_one_frame(tmp_path):
 
 
 def test_a_file_that_is_too_long_is_refused_unread(tmp_path):
-    with wave.open(str(tmp_path / "a.wav"), "wb") as file:
-        file.setparams((1, 1, 10, 0, "NONE", ""))
-        file.writeframes(bytes(10 * 36001))
+    write_wave(tmp_path / "a.wav", bytes(10 * 36001), 10, sample_bytes=1)
     [found] = check_all(tmp_path, [{"audio": "a.wav", "duration": "audio"}])
     assert "limit of 10 hours" in found[0]["message"]
 
@@ -96,9 +93,7 @@ def test_shards_agree(folder):
     for shard in 1, 2:
         run("render", scene, "--shard", f"{shard}/2", "-o", folder / f"{shard}.mkv")
     run("join", folder / "1.mkv", folder / "2.mkv", "-o", folder / "joined.mkv")
-    whole, joined = (subprocess.check_output(
-        ["ffmpeg", "-v", "error", "-i", folder / name, "-an", "-f", "rawvideo", "-"])
-        for name in ("whole.mkv", "joined.mkv"))
+    whole, joined = (raw_frames(folder / name) for name in ("whole.mkv", "joined.mkv"))
     assert len(whole) >= 12 * 16 * 16 and whole == joined
 
 

@@ -1,12 +1,12 @@
 """Keyframes, tracks, eases, sound and playback, worked with the mouse."""
 import math
 import struct
-import wave
 
 import numpy as np
 import pytest
 
 from studio.client import number
+from support.files import write_wave
 
 DIVE = {"time": 10, "zoom": 1e4, "center": [-0.1011, 0.9563]}
 
@@ -71,10 +71,8 @@ def test_the_timeline_zooms_about_the_pointer(open_page):
 
 def write_tone(path):
     """Two seconds, of which the first is silent."""
-    with wave.open(str(path), "w") as file:
-        file.setparams((1, 2, 8000, 0, "NONE", ""))
-        file.writeframes(bytes(16000) + b"".join(
-            struct.pack("<h", round(20000 * math.sin(i / 10))) for i in range(8000)))
+    write_wave(path, bytes(16000) + b"".join(
+        struct.pack("<h", round(20000 * math.sin(i / 10))) for i in range(8000)))
 
 
 def test_a_film_is_set_to_music_and_plays_from_kept_frames(open_page, studio):

@@ -6,6 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("ESCAPEMENT", ROOT / "build" / "escapement")).resolve()
+# An environment in which a command that gets as far as the device ends with exit code 3.
+NO_DRIVER = {"VK_ICD_FILENAMES": "/nonexistent.json", "VK_DRIVER_FILES": "/nonexistent.json"}
 
 
 def run(*arguments, status=0, env=None, **options):
@@ -16,6 +18,11 @@ def run(*arguments, status=0, env=None, **options):
                           env={**os.environ, **(env or {})}, **options)
     assert status is None or done.returncode == status, done.stderr
     return done
+
+
+def on_one_core():
+    """For `preexec_fn`."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
 def write_scene(folder, scene, name="scene.json"):

@@ -29,6 +29,13 @@ def probe(path):
     return found
 
 
+def count_frames(path):
+    """By decoding them."""
+    return int(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-count_frames", "-select_streams", "v", "-show_entries",
+         "stream=nb_read_frames", "-of", "csv=p=0", f"file:{path}"], timeout=120))
+
+
 def raw_frames(path, *options):
     """Every decoded frame, none dropped or repeated, as bytes."""
     return ffmpeg("-i", f"file:{path}", "-an", "-vsync", "passthrough", *options, "-f", "rawvideo",
