@@ -19,19 +19,20 @@ void unchecked_steps(inout Orbit o, inout Floats moving, Position offset, inout 
 {
     int first = largest(o.at), lead = first;
     vbool group = leading_group(o);
-    int allowed_steps = steps_allowed(o, group);
+    int allowed_steps = steps_allowed(o, group), to_period = steps_to_period(first);
     float size = group_size(group, moving.delta, offset);
     moving.term_sum = o.outcome.term_sum;
     while (budget > 0) {
-        vint steps = o.outcome.steps + block_of(lead - first) * BLOCK_STEPS;
+        int taken = block_of(lead - first) * BLOCK_STEPS;
+        vint steps = o.outcome.steps + taken;
         bool is_safe =
-            all(bvec2(size<block_word(lead, UNCHECKED_WORD), steps_to_period(lead)> BLOCK_STEPS));
+            all(bvec2(size < block_word(lead, UNCHECKED_WORD), taken + BLOCK_STEPS < to_period));
         moving =
             pick(both(group, vbool(is_safe)), unchecked_block(moving, offset, lead, steps), moving);
         size = group_size(group, moving.delta, offset);
         bool leaves =
             any(bvec3(size <= block_word(lead, BLA_WORD), needs_extended_range(group, moving.delta),
-                      block_of(lead - first) * BLOCK_STEPS + BLOCK_STEPS >= allowed_steps));
+                      taken + BLOCK_STEPS >= allowed_steps));
         o.mode = !is_safe ? MODE_CHECKED : leaves ? MODE_BLA : MODE_UNCHECKED;
         lead += is_safe ? ORBIT_COUNT : 0;
         UNTIL(o.mode != MODE_UNCHECKED);

@@ -13,6 +13,10 @@ enum {
      * a GPU would stand half empty while a few long orbits hold up the start of the others. */
     MIN_BUDGET = 32,
     FULL_GPU_BUDGET = 512,
+    /* A processor saves orbits slowly, and far fewer invocations fill it. So it takes only as many
+     * as can each have this budget, down to a number that still occupies all its cores. */
+    PROCESSOR_BUDGET = 512,
+    MIN_PROCESSOR_CAPACITY = 1 << 13,
     /* Lanes that wait for each other can multiply the trips of a perturbed kernel. */
     MAX_PERTURBED_BUDGET = MAX_LOOP_TRIPS / 24,
     MAX_UNROLLED_COST = 200,
@@ -128,6 +132,27 @@ static bool build_kernel(struct iterate_pass *iterate, struct filling *filling,
     return kernel_compile(kernel, "samples/iterate.comp", err);
 }
 
+/* In loop trips. */
+static int64_t longest_orbit(const struct filling *filling)
+{
+    return filling->reference ? INT64_MAX : plan_trips(filling->plan);
+}
+
+/* How many invocations can have this budget in one dispatch. */
+static int capacity_for(const struct gpu *gpu, const struct filling *filling, int64_t budget)
+{
+    return 64 * kernel_slice(gpu, 64 * (double)budget * filling->trip_operations);
+}
+
+static int choose_capacity(const struct gpu *gpu, const struct filling *filling)
+{
+    int most = capacity_for(gpu, filling, MIN_BUDGET);
+    if (gpu_limits(gpu)->wants_gpu_shapes)
+        return most;
+    int64_t budget = MIN(MIN(PROCESSOR_BUDGET, filling->max_budget), longest_orbit(filling));
+    return MIN(MAX(capacity_for(gpu, filling, budget), MIN_PROCESSOR_CAPACITY), most);
+}
+
 static bool reserve_buffers(struct iterate_pass *iterate, struct filling *filling,
                             struct error *err)
 {
@@ -140,8 +165,7 @@ static bool reserve_buffers(struct iterate_pass *iterate, struct filling *fillin
     int most = MIN(MAX_RUNNING_SAMPLES / lanes, MAX_GROUPS * kernel_group_size(gpu));
     most = (int)MIN((size_t)most, max_bytes / bytes_each / 64 * 64);
     int room = (int)MIN(round_up(filling->invocations, 64), most);
-    filling->max_capacity =
-        MIN(room, 64 * kernel_slice(gpu, 64 * MIN_BUDGET * filling->trip_operations));
+    filling->max_capacity = MIN(room, choose_capacity(gpu, filling));
 
     bool ok = true;
     for (int i = 0; ok && i < 2; i++)
@@ -181,7 +205,7 @@ static bool dispatch_next(struct iterate_pass *iterate, struct filling *filling,
     filling->ready_blocks[filling->dispatched % 2] = kernel->params.orbit.ready_blocks;
 
     struct gpu_buffer *status = iterate->statuses[filling->dispatched % 2];
-    int64_t longest = filling->reference ? INT64_MAX : plan_trips(filling->plan);
+    int64_t longest = longest_orbit(filling);
     double operations = (double)MIN(budget, longest) * capacity * filling->trip_operations;
     if (!gpu_clear(gpu, status, sizeof(struct iterate_status), err) ||
         !kernel_run(kernel, divide_up(capacity, kernel_group_size(gpu)), operations, err))
