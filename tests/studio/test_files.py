@@ -1,11 +1,9 @@
 """The page loses no work, and replaces no file unasked."""
-import json
-import subprocess
-
 import pytest
 
 from studio.browser import Page
 from studio.client import Studio
+from support.video import count_frames, probe
 
 
 @pytest.mark.slow
@@ -63,7 +61,6 @@ def test_the_export_dialog_asks_before_it_replaces(open_page, studio):
     assert film.read_text() == "precious"
     page.click("export-replace")
     page.says("film-name", "scene-draft.mkv")
-    probe = ["ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of", "json", film]
-    stream, = json.loads(subprocess.check_output(probe))["streams"]
-    assert [stream[name] for name in ("width", "height", "nb_read_frames")] == [96, 54, "10"]
+    stream, = probe(film)["streams"]
+    assert (stream["width"], stream["height"], count_frames(film)) == (96, 54, 10)
     assert page["file-state"].text == "Saved"
